@@ -23,6 +23,8 @@ export default {
     // @fastify/middie requires an ESM-only copy, which Jest cannot load on Node 20.
     '^path-to-regexp$': '<rootDir>/node_modules/path-to-regexp',
   },
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
   testTimeout: 60_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: '1GB',

@@ -1,0 +1,60 @@
+import { transformFile } from '@swc/core';
+import { rmSync } from 'node:fs';
+import { chmod, copyFile, mkdir, mkdtemp, readdir, writeFile } from 'node:fs/promises';
+import { constants, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+const MAX_CONNECTIONS = 300;
+
+export default async function globalSetup(_globalConfig, { rootDir, transform }) {
+  process.env.CLERK_TELEMETRY_DISABLED = '1';
+  // Exiting, rather than dying of the signal, lets the database stop and the folders go.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.once(signal, () => process.exit(128 + constants.signals[signal]));
+  }
+
+  const [[, , { jsc }]] = transform;
+  const dist = await build(rootDir, jsc);
+  process.env.TEST_DIST = dist;
+  if (!process.env.TEST_DATABASE_URL) await startDatabase(dist);
+}
+
+/** Compiles src for this run alone, so the command's tests never race with dist or another run. */
+async function build(rootDir, jsc) {
+  const cache = join(rootDir, 'node_modules/.cache');
+  await mkdir(cache, { recursive: true });
+  const folder = await mkdtemp(join(cache, 'docket-'));
+  removeOnExit(folder);
+  await copyFile(join(rootDir, 'package.json'), join(folder, 'package.json'));
+
+  const files = await readdir(join(rootDir, 'src'), { recursive: true });
+  const compile = async (file) => {
+    const { code } = await transformFile(join(rootDir, 'src', file), { jsc });
+    const target = join(folder, 'dist', file.replace(/\.ts$/, '.js'));
+    await mkdir(dirname(target), { recursive: true });
+    await writeFile(target, code);
+  };
+  await Promise.all(files.filter((file) => file.endsWith('.ts')).map(compile));
+  return join(folder, 'dist');
+}
+
+async function startDatabase(dist) {
+  const { startEmbeddedPostgres } = await import(
+    pathToFileURL(join(dist, 'cli/embedded-postgres.js')).href
+  );
+  const dataDir = await mkdtemp(join(tmpdir(), 'docket-test-'));
+  // Under root, PostgreSQL runs as another account, which has to get through.
+  await chmod(dataDir, 0o711);
+  try {
+    const settings = { max_connections: MAX_CONNECTIONS };
+    globalThis.testPostgres = await startEmbeddedPostgres({ dataDir, settings });
+    process.env.TEST_DATABASE_URL = globalThis.testPostgres.url;
+  } finally {
+    removeOnExit(dataDir);
+  }
+}
+
+function removeOnExit(folder) {
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+}
