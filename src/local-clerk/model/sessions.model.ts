@@ -1,0 +1,57 @@
+import { ClerkError } from '../clerk.error.js';
+import { sessionResource, sessionStatus } from '../resources/session.resource.js';
+import { userResource } from '../resources/user.resource.js';
+import { newId, revise, stamp, type Session } from '../state/records.js';
+import { Model } from './base.model.js';
+
+const SESSION_LIFETIME_MS = 7 * 24 * 60 * 60 * 1000;
+
+export class Sessions extends Model {
+  create({ userId, orgId, activity }: Pick<Session, 'userId' | 'orgId' | 'activity'>): Session {
+    const user = this.store.users.get(userId);
+    if (user.banned) {
+      throw new ClerkError(403, 'user_banned', `"${userId}" is banned and cannot sign in.`);
+    }
+    const stamped = stamp(newId('sess'));
+    this.store.users.put(revise(user, { lastSignInAt: stamped.createdAt }));
+    return this.save('session.created', {
+      ...stamped,
+      userId,
+      orgId,
+      activity,
+      clientId: newId('client'),
+      status: 'active',
+      expireAt: stamped.createdAt + SESSION_LIFETIME_MS,
+    });
+  }
+
+  /** Oldest first. */
+  activeFor(userId: string): Session[] {
+    return this.store.sessions.lookUp(userId).filter((each) => sessionStatus(each) === 'active');
+  }
+
+  end(id: string): Session {
+    return this.finish(id, 'ended');
+  }
+
+  revoke(id: string): Session {
+    return this.finish(id, 'revoked');
+  }
+
+  remove(id: string): Session {
+    return this.finish(id, 'removed');
+  }
+
+  private finish(id: string, status: Session['status']): Session {
+    const session = this.store.sessions.get(id);
+    if (session.status === status) return session;
+    return this.save(`session.${status}`, revise(session, { status }));
+  }
+
+  private save(event: string, session: Session): Session {
+    this.store.sessions.put(session);
+    const user = userResource(this.store.users.get(session.userId));
+    this.announce(event, { ...sessionResource(session), user }, session.updatedAt);
+    return session;
+  }
+}

@@ -1,0 +1,5 @@
+export const deletedResource = (object: 'user' | 'organization', id: string) => ({
+  object,
+  id,
+  deleted: true,
+});

@@ -1,0 +1,62 @@
+import type { User } from '../state/records.js';
+
+const emailAddressResource = (user: User, address: string) => ({
+  object: 'email_address',
+  id: `idn_${user.id}`,
+  email_address: address,
+  reserved: false,
+  verification: {
+    object: 'verification_admin',
+    status: 'verified',
+    strategy: 'admin',
+    attempts: null,
+    expire_at: null,
+  },
+  linked_to: [],
+  created_at: user.createdAt,
+  updated_at: user.updatedAt,
+});
+
+export function userResource(user: User) {
+  const emailAddresses = user.email ? [emailAddressResource(user, user.email)] : [];
+  return {
+    object: 'user',
+    id: user.id,
+    external_id: user.externalId,
+    username: user.username,
+    first_name: user.firstName,
+    last_name: user.lastName,
+    image_url: '',
+    has_image: false,
+    primary_email_address_id: emailAddresses[0]?.id ?? null,
+    primary_phone_number_id: null,
+    primary_web3_wallet_id: null,
+    email_addresses: emailAddresses,
+    phone_numbers: [],
+    web3_wallets: [],
+    passkeys: [],
+    external_accounts: [],
+    saml_accounts: [],
+    enterprise_accounts: [],
+    public_metadata: user.publicMetadata,
+    private_metadata: user.privateMetadata,
+    unsafe_metadata: user.unsafeMetadata,
+    password_enabled: user.passwordDigest !== null,
+    two_factor_enabled: false,
+    totp_enabled: false,
+    backup_code_enabled: false,
+    mfa_enabled_at: null,
+    mfa_disabled_at: null,
+    banned: user.banned,
+    locked: false,
+    lockout_expires_in_seconds: null,
+    verification_attempts_remaining: null,
+    delete_self_enabled: true,
+    create_organization_enabled: true,
+    legal_accepted_at: null,
+    last_sign_in_at: user.lastSignInAt,
+    last_active_at: user.lastSignInAt,
+    created_at: user.createdAt,
+    updated_at: user.updatedAt,
+  };
+}

@@ -1,0 +1,13 @@
+import type { Models } from '../model/clerk.models.js';
+import type { InstanceSecrets } from '../state/instance.secrets.js';
+import type { RecordStore } from '../state/record.store.js';
+import type { SessionTokens } from '../tokens/session.tokens.js';
+import type { SigningKeys } from '../tokens/signing.keys.js';
+
+/** What routes work with. They read from `store`, and change it only through the models. */
+export interface RouteContext extends Models {
+  readonly instance: InstanceSecrets;
+  readonly store: RecordStore;
+  readonly keys: SigningKeys;
+  readonly tokens: SessionTokens;
+}
