@@ -61,9 +61,12 @@ export function userListRoutes(app: FastifyInstance, { store }: RouteContext): v
       store.memberships.lookUp(user.id).map(({ orgId }) => orgId),
     );
 
-  function afterCursor(users: User[], cursor: string, orderBy: string): User[] {
-    if (!orderBy.endsWith('created_at')) {
-      throw invalidParam('starting_after', 'starting_after needs the order created_at.');
+  function afterCursor(users: User[], cursor: string, query: ListQuery): User[] {
+    if (!query.order_by.endsWith('created_at') || query.offset > 0) {
+      throw invalidParam(
+        'starting_after',
+        'starting_after needs the order created_at and no offset.',
+      );
     }
     const position = users.findIndex(({ id }) => id === cursor);
     if (position < 0) throw invalidParam('starting_after', `No user has the id "${cursor}".`);
@@ -76,7 +79,7 @@ export function userListRoutes(app: FastifyInstance, { store }: RouteContext): v
     ({ query }) => {
       const { starting_after: cursor, order_by: orderBy } = query;
       const all = sorted(store.users.all(), orderBy, SORT_KEYS);
-      const remaining = cursor ? afterCursor(all, cursor, orderBy) : all;
+      const remaining = cursor ? afterCursor(all, cursor, query) : all;
       const matching = remaining.filter((user) => matches(user, query));
       return page(matching, query).map(userResource);
     },

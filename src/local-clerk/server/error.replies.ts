@@ -28,5 +28,9 @@ export function sendError(
   reply: FastifyReply,
 ): void {
   const { status, body } = toClerkError(error);
-  reply.code(status).send(body);
+  // Sent as bytes so that no charset is added: a routing error skips the hook that removes it.
+  reply
+    .code(status)
+    .type('application/json')
+    .send(Buffer.from(JSON.stringify(body)));
 }

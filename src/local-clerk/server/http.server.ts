@@ -42,11 +42,16 @@ export function createServer(requests: ReceivedRequest[], faults: FaultInjector)
     done();
   });
 
-  // The SDK declares JSON even when it sends no body.
+  // No body counts as an empty object, whether JSON is declared (the SDK) or not (curl).
   const parseJson = app.getDefaultJsonParser('error', 'error');
   app.addContentTypeParser<string>(JSON_TYPE, { parseAs: 'string' }, (request, body, done) =>
     parseJson(request, body || '{}', done),
   );
+
+  app.addHook('preValidation', (request, _reply, done) => {
+    request.body ??= {};
+    done();
+  });
 
   app.setErrorHandler(sendError);
   app.setNotFoundHandler((request) => {
