@@ -25,10 +25,14 @@ const RELOCATION_PARENTS = ['/var/lib', '/var/tmp', tmpdir()];
 const OWNER_ONLY = 0o700;
 const OTHERS_PASS_THROUGH = 0o711;
 
-/** Makes a private folder that PostgreSQL's account can pass through. One that exists is kept as is. */
-export async function makeDataFolder(folder: string): Promise<void> {
-  const made = await mkdir(folder, { recursive: true });
-  if (made) await chmod(folder, isRoot() ? OTHERS_PASS_THROUGH : OWNER_ONLY);
+/**
+ * Makes a private folder that PostgreSQL's account can pass through, and says whether it is new.
+ * One that exists keeps its permissions.
+ */
+export async function makeDataFolder(folder: string): Promise<boolean> {
+  if (!(await mkdir(folder, { recursive: true }))) return false;
+  await chmod(folder, isRoot() ? OTHERS_PASS_THROUGH : OWNER_ONLY);
+  return true;
 }
 
 export async function prepareInstallation(

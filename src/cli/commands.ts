@@ -1,0 +1,57 @@
+interface Command {
+  summary: string;
+  /** As shown after the command's name. */
+  synopsis?: string;
+  details: string[];
+  /** Lazy, so that `docket token` does not load Nest and `docket serve` loads no stand-in. */
+  load(): Promise<{ run(args: string[]): Promise<void> }>;
+}
+
+export const COMMANDS: Record<string, Command> = {
+  dev: {
+    summary: 'Run the API with everything it needs',
+    details: [
+      'Starts an embedded PostgreSQL unless DATABASE_URL is set, and a local Clerk unless',
+      'CLERK_SECRET_KEY is set. Their data is kept in ./.docket, or in DOCKET_DATA_DIR.',
+    ],
+    load: () => import('./commands/dev.command.js'),
+  },
+  serve: {
+    summary: 'Run the API alone, after any pending migrations',
+    details: [
+      'Needs DATABASE_URL, CLERK_SECRET_KEY, FRONTEND_URL and CLERK_WEBHOOK_SIGNING_SECRET,',
+      'from the environment or ./.env.',
+    ],
+    load: () => import('./commands/serve.command.js'),
+  },
+  migrate: {
+    summary: 'Apply pending database migrations',
+    details: ['Needs only DATABASE_URL, from the environment or ./.env.'],
+    load: () => import('./commands/migrate.command.js'),
+  },
+  token: {
+    summary: 'Print a token from the local Clerk of a running `docket dev`',
+    synopsis: '--user <user> [--org <organisation>] [--expires-in <seconds>]',
+    details: [
+      "  --user        A demo account's handle, an email address or a user ID",
+      "  --org         The active organisation's slug or ID; without it, the personal workspace",
+      '  --expires-in  Lifetime in seconds; 12 hours by default',
+    ],
+    load: () => import('./commands/token.command.js'),
+  },
+};
+
+export function overallHelp(): string {
+  const width = Math.max(...Object.keys(COMMANDS).map((name) => name.length));
+  return [
+    'Usage: docket <command> [options]',
+    '',
+    ...Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(width)}  ${summary}`),
+    '',
+    '`docket <command> --help` describes a command, and `docket --version` prints the version.',
+  ].join('\n');
+}
+
+export function commandHelp(name: string, { summary, synopsis = '', details }: Command): string {
+  return [`Usage: docket ${name} ${synopsis}`.trim(), '', `${summary}.`, '', ...details].join('\n');
+}

@@ -1,0 +1,14 @@
+import { parseArgs } from 'node:util';
+import { readEnvironment } from '../../config/environment.js';
+import { startDevStack } from '../dev/dev-stack.js';
+import { welcomeMessage } from '../dev/welcome-message.js';
+import { runUntilStopped } from '../run-until-stopped.js';
+
+export async function run(args: string[]): Promise<void> {
+  parseArgs({ args });
+  await runUntilStopped(async () => {
+    const stack = await startDevStack(readEnvironment());
+    console.log(await welcomeMessage(stack));
+    return stack;
+  });
+}

@@ -1,0 +1,11 @@
+import { parseArgs } from 'node:util';
+import { readEnvironment } from '../../config/environment.js';
+import { parseDatabaseUrl } from '../../config/settings.js';
+import { migrate } from '../../database/migrate.js';
+
+export async function run(args: string[]): Promise<void> {
+  parseArgs({ args });
+  const applied = await migrate(parseDatabaseUrl(readEnvironment()));
+  for (const name of applied) console.log(`Applied ${name}`);
+  console.log('The database is up to date.');
+}

@@ -1,0 +1,29 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Environment } from '../../config/environment.js';
+import { startLocalClerk, type LocalClerk } from '../../local-clerk/index.js';
+import { LOOPBACK, probePort } from '../loopback.js';
+
+const DEFAULT_FRONTEND_URL = 'http://localhost:3000';
+
+/** Starts the local Clerk on its last port if that is free: earlier tokens name it as issuer. */
+export async function startDevClerk(stateDir: string): Promise<LocalClerk> {
+  await mkdir(stateDir, { recursive: true, mode: 0o700 });
+  const portFile = join(stateDir, 'port');
+  const port = await readFile(portFile, 'utf8')
+    .then((lastPort) => probePort(Number(lastPort)))
+    .catch(() => probePort(0));
+  await writeFile(portFile, String(port));
+  return startLocalClerk({ port, stateDir, demo: true });
+}
+
+/** Makes the API trust the local Clerk alone, and keeps it off the network. */
+export function withLocalClerk(env: Environment, clerk: LocalClerk): Environment {
+  const unrelated = Object.entries(env).filter(([name]) => !name.startsWith('CLERK_'));
+  return {
+    FRONTEND_URL: DEFAULT_FRONTEND_URL,
+    ...Object.fromEntries(unrelated),
+    ...clerk.env,
+    HOST: LOOPBACK,
+  };
+}

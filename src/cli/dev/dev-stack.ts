@@ -1,0 +1,60 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Environment } from '../../config/environment.js';
+import type { LocalClerk } from '../../local-clerk/index.js';
+import { startServer, type Server } from '../../server.js';
+import { CleanupStack } from '../cleanup-stack.js';
+import { CommandError } from '../command.error.js';
+import { startEmbeddedPostgres, type EmbeddedPostgres } from '../embedded-postgres.js';
+import { lockFolder } from '../folder-lock.js';
+import { makeDataFolder } from '../postgres/installation.js';
+import { dataFolder, forgetClerkAddress, saveClerkAddress } from './data-folder.js';
+import { startDevClerk, withLocalClerk } from './dev-clerk.js';
+
+export interface DevStack {
+  api: Server;
+  dataDir: string;
+  /** Absent when DATABASE_URL is set. */
+  postgres?: EmbeddedPostgres;
+  /** Absent when CLERK_SECRET_KEY is set. */
+  clerk?: LocalClerk;
+  /** Stops the API, then Clerk, then PostgreSQL. */
+  close(): Promise<void>;
+}
+
+/** Starts the API and whatever `env` leaves it without. A start that fails leaves nothing running. */
+export function startDevStack(env: Environment): Promise<DevStack> {
+  return CleanupStack.guard(async (cleanup) => {
+    refuseProduction(env);
+    const dataDir = dataFolder(env);
+    if (await makeDataFolder(dataDir)) await writeFile(join(dataDir, '.gitignore'), '*\n');
+    cleanup.add(await lockFolder(dataDir));
+    await forgetClerkAddress(dataDir);
+
+    let apiEnv = env;
+    let postgres: EmbeddedPostgres | undefined;
+    if (!env.DATABASE_URL) {
+      postgres = await startEmbeddedPostgres({ dataDir: join(dataDir, 'postgres') });
+      cleanup.add(postgres.stop);
+      apiEnv = { ...apiEnv, DATABASE_URL: postgres.url };
+    }
+
+    const clerk = env.CLERK_SECRET_KEY ? undefined : await startDevClerk(join(dataDir, 'clerk'));
+    if (clerk) {
+      cleanup.add(() => clerk.close());
+      await saveClerkAddress(dataDir, clerk);
+      apiEnv = withLocalClerk(apiEnv, clerk);
+    }
+
+    const api = await startServer(apiEnv);
+    cleanup.add(() => api.close());
+    return { api, dataDir, postgres, clerk, close: cleanup.run };
+  });
+}
+
+function refuseProduction(env: Environment): void {
+  if (env.NODE_ENV !== 'production') return;
+  throw new CommandError(
+    '`docket dev` does not run with NODE_ENV=production. Use `docket serve`, or unset NODE_ENV.',
+  );
+}

@@ -1,0 +1,3 @@
+import { runDocket } from './cli/run-docket.js';
+
+await runDocket(['serve']);
