@@ -20,7 +20,8 @@ export default {
   },
   moduleNameMapper: {
     '^(\\.{1,2}/.*)\\.js$': '$1',
-    // @fastify/middie requires an ESM-only copy, which Jest cannot load on Node 20.
+    // Fastify's plugins require() ESM-only copies of these, which Jest cannot do on Node 20.
+    '^content-disposition$': '<rootDir>/node_modules/express/node_modules/content-disposition',
     '^path-to-regexp$': '<rootDir>/node_modules/path-to-regexp',
   },
   globalSetup: '<rootDir>/test/support/global-setup.js',

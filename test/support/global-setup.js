@@ -9,6 +9,8 @@ const MAX_CONNECTIONS = 300;
 
 export default async function globalSetup(_globalConfig, { rootDir, transform }) {
   process.env.CLERK_TELEMETRY_DISABLED = '1';
+  // Far from UTC, so that a date which follows the server's zone fails a test.
+  process.env.TZ = 'Pacific/Kiritimati';
   // Exiting, rather than dying of the signal, lets the database stop and the folders go.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.once(signal, () => process.exit(128 + constants.signals[signal]));

@@ -1,0 +1,59 @@
+import type { Environment } from './environment.js';
+import * as format from './setting-formats.js';
+import { SettingsReader } from './settings-reader.js';
+
+export { SettingsError } from './settings-reader.js';
+
+const webUrl = format.url('https', 'http');
+const origins = format.listOf(format.origin);
+const logLevel = format.choice('trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent');
+const secretKey = format.matching(/^sk_[!-~]+$/, 'a Clerk secret key (sk_test_… or sk_live_…)');
+const signingSecret = format.matching(
+  /^whsec_(?=.{8})(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/,
+  "the webhook endpoint's signing secret (whsec_…)",
+);
+
+/** The injection token of the validated settings. */
+export const SETTINGS = Symbol('SETTINGS');
+
+export type Settings = ReturnType<typeof parseSettings>;
+
+/** Every setting, as docs/configuration.md describes them. */
+export function parseSettings(env: Environment) {
+  return SettingsReader.read(env, (read) => ({
+    port: read.optional('PORT', format.wholeNumber(0, 65_535)) ?? 3001,
+    host: read.optional('HOST', format.matching(/^[\w.:-]+$/, 'an address')) ?? '0.0.0.0',
+    logLevel: read.optional('LOG_LEVEL', logLevel) ?? 'info',
+    trustProxy: read.optional('TRUST_PROXY', format.trustedProxies) ?? false,
+    databaseUrl: readDatabaseUrl(read),
+    databasePoolSize: read.optional('DATABASE_POOL_SIZE', format.wholeNumber(1, 500)) ?? 10,
+    frontendOrigins: read.required('FRONTEND_URL', origins),
+    corsOrigins: read.optional('CORS_ORIGINS', origins) ?? [],
+    clerk: {
+      secretKey: read.required('CLERK_SECRET_KEY', secretKey),
+      apiUrl: read.optional('CLERK_API_URL', webUrl)?.replace(/\/v1$/, ''),
+      issuer: readIssuer(read),
+      jwtKey: read.optional('CLERK_JWT_KEY', format.rsaPublicKey),
+    },
+    webhookSecret: read.required(
+      'CLERK_WEBHOOK_SIGNING_SECRET',
+      signingSecret,
+      'CLERK_WEBHOOK_SECRET',
+    ),
+  }));
+}
+
+/** For commands that need the database alone. */
+export function parseDatabaseUrl(env: Environment): string {
+  return SettingsReader.read(env, readDatabaseUrl);
+}
+
+function readDatabaseUrl(read: SettingsReader): string {
+  return read.required('DATABASE_URL', format.url('postgres', 'postgresql'));
+}
+
+/** An explicit issuer wins: behind Clerk's proxy it differs from the publishable key's host. */
+function readIssuer(read: SettingsReader): string | undefined {
+  const ofKey = read.optional('CLERK_PUBLISHABLE_KEY', format.issuerOfPublishableKey);
+  return read.optional('CLERK_ISSUER', webUrl) ?? ofKey;
+}

@@ -1,0 +1,60 @@
+import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { Transform } from 'class-transformer';
+import { ValidateBy } from 'class-validator';
+import type { FieldType } from './field-types.js';
+
+export interface FieldOptions {
+  description?: string;
+  /** May be left out. */
+  optional?: boolean;
+  nullable?: boolean;
+  /** What `null` resets the field to. */
+  default?: unknown;
+  /** Set by the server, and ignored when a client sends it back. */
+  readOnly?: boolean;
+}
+
+export interface FieldDefinition extends FieldOptions {
+  type: FieldType;
+}
+
+const FIELDS = Symbol('FIELDS');
+
+/** Documents, normalises and validates a property from one declaration. */
+export function Field(type: FieldType, options: FieldOptions = {}): PropertyDecorator {
+  const { optional = false, nullable, description } = options;
+
+  const normalize = (value: unknown) => {
+    if (value === null) return structuredClone(options.default) ?? null;
+    return value !== undefined && type.normalize ? type.normalize(value) : value;
+  };
+  const validate = (value: unknown) => {
+    if (value === undefined) return optional;
+    return value === null ? nullable === true : type.accepts(value);
+  };
+  const explain = (value: unknown) =>
+    value === undefined ? 'is required' : `must be ${type.expected}`;
+
+  return (prototype, name) => {
+    const fields = new Map(fieldsOf(prototype.constructor)).set(String(name), { type, ...options });
+    Reflect.defineMetadata(FIELDS, fields, prototype.constructor);
+
+    const schema = { ...type.schema, nullable, description, required: !optional };
+    ApiProperty(schema as ApiPropertyOptions)(prototype, name);
+    Transform(({ value }) => normalize(value))(prototype, name);
+    ValidateBy({
+      name: 'field',
+      validator: { validate, defaultMessage: (failed) => explain(failed?.value) },
+    })(prototype, name);
+  };
+}
+
+/** An optional query parameter. */
+export function Filter(type: FieldType, description?: string): PropertyDecorator {
+  return Field(type, { optional: true, description });
+}
+
+/** The fields of a class and its ancestors, in the order of their declaration. */
+export function fieldsOf(type: object): ReadonlyMap<string, FieldDefinition> {
+  return (Reflect.getMetadata(FIELDS, type) as Map<string, FieldDefinition>) ?? new Map();
+}

@@ -1,0 +1,69 @@
+import { applyDecorators, Delete, Get, HttpCode, Patch, Post, type Type } from '@nestjs/common';
+import {
+  ApiExtraModels,
+  ApiHeader,
+  ApiOperation,
+  ApiResponse,
+  getSchemaPath,
+} from '@nestjs/swagger';
+
+// One decorator for each kind of route sets its method and status, and documents the conventions.
+
+const ETAG = { ETag: { description: "The record's version", schema: { type: 'string' } } } as const;
+const LOCATION = { Location: { schema: { type: 'string' } } } as const;
+
+const Conditional = () =>
+  applyDecorators(
+    ApiHeader({ name: 'If-Match', required: false, description: 'The ETag that was last read' }),
+    ApiResponse({ status: 412, description: 'The record has changed since that ETag' }),
+  );
+
+export const Lists = (path: string, item: Type, summary: string) =>
+  applyDecorators(
+    Get(path),
+    ApiOperation({ summary }),
+    ApiExtraModels(item),
+    ApiResponse({
+      status: 200,
+      description: 'One page',
+      schema: {
+        type: 'object',
+        required: ['data', 'nextCursor'],
+        properties: {
+          data: { type: 'array', items: { $ref: getSchemaPath(item) } },
+          nextCursor: { type: 'string', nullable: true, description: 'Null on the last page' },
+        },
+      },
+    }),
+  );
+
+export const Reads = (path: string | string[], type: Type, summary: string) =>
+  applyDecorators(
+    Get(path),
+    ApiOperation({ summary }),
+    ApiResponse({ status: 200, description: 'OK', type, headers: ETAG }),
+  );
+
+export const Creates = (path: string, type: Type, summary: string) =>
+  applyDecorators(
+    Post(path),
+    ApiOperation({ summary }),
+    ApiResponse({ status: 201, description: 'Created', type, headers: { ...ETAG, ...LOCATION } }),
+  );
+
+export const Updates = (path: string, type: Type, summary: string) =>
+  applyDecorators(
+    Patch(path),
+    ApiOperation({ summary }),
+    ApiResponse({ status: 200, description: 'Updated', type, headers: ETAG }),
+    Conditional(),
+  );
+
+export const Deletes = (path: string, summary: string) =>
+  applyDecorators(
+    Delete(path),
+    HttpCode(204),
+    ApiOperation({ summary }),
+    ApiResponse({ status: 204, description: 'Deleted' }),
+    Conditional(),
+  );

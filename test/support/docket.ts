@@ -1,0 +1,115 @@
+import { afterAll, afterEach, beforeAll } from '@jest/globals';
+import type { Environment } from '../../src/config/environment.js';
+import {
+  type LocalClerk,
+  type SessionTokenOptions,
+  startLocalClerk,
+} from '../../src/local-clerk/index.js';
+import { type Server, startServer } from '../../src/server.js';
+import { Caller } from './caller.js';
+import { createDatabase, type TestDatabase } from './database.js';
+
+export const FRONTEND = 'https://app.example.com';
+
+interface Options {
+  env?: Environment | (() => Environment);
+  plainOwner?: boolean;
+}
+
+/** The real API on its own database, trusting its own local Clerk. */
+export class TestDocket {
+  clerk!: LocalClerk;
+  database!: TestDatabase;
+  server!: Server;
+  /** Every line that any replica has logged. */
+  readonly logs: string[] = [];
+  private readonly running = new Set<Server>();
+
+  constructor(private readonly options: Options = {}) {}
+
+  async start(): Promise<void> {
+    [this.clerk, this.database] = await Promise.all([
+      startLocalClerk(),
+      createDatabase(this.options),
+    ]);
+    this.server = await this.replica();
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([...this.running].map((server) => server.close()));
+    await Promise.all([this.clerk.close(), this.database.drop()]);
+  }
+
+  get env(): Environment {
+    const { env } = this.options;
+    return {
+      ...this.clerk.env,
+      DATABASE_URL: this.database.url,
+      FRONTEND_URL: FRONTEND,
+      HOST: '127.0.0.1',
+      PORT: '0',
+      ...(typeof env === 'function' ? env() : env),
+    };
+  }
+
+  /** Another server on the same database. */
+  async replica(env: Environment = {}): Promise<Server> {
+    const log = { write: (line: string) => this.logs.push(line) };
+    const server = await startServer({ ...this.env, ...env }, log);
+    this.running.add(server);
+    const close = async () => {
+      this.running.delete(server);
+      await server.close();
+    };
+    return { ...server, close };
+  }
+
+  get anonymous(): Caller {
+    return new Caller(this.server.url);
+  }
+
+  withToken(token: string): Caller {
+    return new Caller(this.server.url, token);
+  }
+
+  async signIn(options: SessionTokenOptions): Promise<Caller> {
+    const token = await this.clerk.sessionToken({ expiresInSeconds: 600, ...options });
+    return new Caller(this.server.url, token, options.userId);
+  }
+
+  /** A new user in their personal workspace. */
+  user(details: Parameters<LocalClerk['users']['create']>[0] = {}): Promise<Caller> {
+    return this.signIn({ userId: this.clerk.users.create(details).id });
+  }
+
+  platformAdmin(): Promise<Caller> {
+    return this.user({ publicMetadata: { role: 'admin' } });
+  }
+
+  /** A new user in an organisation. */
+  member(orgId: string, role = 'org:member'): Promise<Caller> {
+    const userId = this.clerk.users.create().id;
+    this.clerk.memberships.create({ orgId, userId, role });
+    return this.signIn({ userId, orgId });
+  }
+
+  /** A new organisation with an admin and two members. */
+  async organization() {
+    const orgId = this.clerk.organizations.create().id;
+    return {
+      orgId,
+      admin: await this.member(orgId, 'org:admin'),
+      member: await this.member(orgId),
+      colleague: await this.member(orgId),
+    };
+  }
+}
+
+/** One Docket for the enclosing `describe`, or file. */
+export function useDocket(options?: Options): TestDocket {
+  const docket = new TestDocket(options);
+  beforeAll(() => docket.start());
+  afterEach(() => docket.clerk.recover());
+  afterAll(() => docket.stop());
+  return docket;
+}
