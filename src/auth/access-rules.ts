@@ -1,0 +1,40 @@
+import type { ExecutionContext } from '@nestjs/common';
+
+/** What a route's decorators declare. Every kind that is present applies. */
+export interface AccessRules {
+  public?: boolean;
+  roles?: readonly string[];
+  orgRoles?: readonly string[];
+}
+
+const RULES = Symbol('ACCESS_RULES');
+const resolved = new WeakMap<object, WeakMap<object, AccessRules>>();
+
+export function declareRules(rules: AccessRules): ClassDecorator & MethodDecorator {
+  return (target: object, _name?: string | symbol, descriptor?: PropertyDescriptor) => {
+    const holder = (descriptor?.value as object | undefined) ?? target;
+    Reflect.defineMetadata(RULES, { ...declaredOn(holder), ...rules }, holder);
+  };
+}
+
+/** A method's rule replaces its class's of the same kind, and any rule outweighs `@Public()`. */
+export function resolveRules(controller: object, handler: object): AccessRules {
+  const { public: isPublic, ...rules } = { ...declaredOn(controller), ...declaredOn(handler) };
+  return isPublic && Object.keys(rules).length === 0 ? { public: true } : rules;
+}
+
+/** `resolveRules` for the route being served, worked out once. */
+export function rulesOf(context: ExecutionContext): AccessRules {
+  const [controller, handler] = [context.getClass(), context.getHandler()];
+  const handlers = resolved.get(controller) ?? new WeakMap<object, AccessRules>();
+  let rules = handlers.get(handler);
+  if (!rules) {
+    rules = resolveRules(controller, handler);
+    resolved.set(controller, handlers.set(handler, rules));
+  }
+  return rules;
+}
+
+function declaredOn(holder: object): AccessRules | undefined {
+  return Reflect.getMetadata(RULES, holder) as AccessRules | undefined;
+}

@@ -1,0 +1,28 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import { declareRules } from './access-rules.js';
+import { type AuthContext, type AuthenticatedRequest, withOrgPrefix } from './auth-context.js';
+import { unauthorized } from './refusals.js';
+
+type OneOrMore = [string, ...string[]];
+
+/** Opens a route to everyone, unless it or its class has another rule. */
+export const Public = () => declareRules({ public: true });
+
+/** The user's platform role (`metadata.role`) is one of these. */
+export const Roles = (...roles: OneOrMore) => declareRules({ roles });
+
+/** The user's role in the active organisation is one of these, written with or without `org:`. */
+export const OrgRoles = (...roles: OneOrMore) =>
+  declareRules({ orgRoles: roles.map(withOrgPrefix) });
+
+/** The caller's `AuthContext`, or one member of it. */
+export const CurrentUser = createParamDecorator(
+  (member: keyof AuthContext | undefined, context: ExecutionContext) =>
+    member ? authOf(context)[member] : authOf(context),
+);
+
+export function authOf(context: ExecutionContext): AuthContext {
+  const { auth } = context.switchToHttp().getRequest<AuthenticatedRequest>();
+  if (!auth) throw unauthorized('token_missing');
+  return auth;
+}

@@ -1,0 +1,52 @@
+import type { IncomingHttpHeaders } from 'node:http';
+
+/** Who is calling. Requests with the same token share one, so it is read-only. */
+export interface AuthContext {
+  readonly userId: string;
+  readonly sessionId: string | null;
+  /** The active organisation's id, else the user's own. */
+  readonly workspaceId: string;
+  /** The `email` claim, where the Clerk instance adds one. */
+  readonly email: string | null;
+  /** The `metadata` claim: the user's public metadata, which only a backend can write. */
+  readonly metadata: Readonly<Record<string, unknown>>;
+  /** `metadata.role`, or `user`. */
+  readonly role: string;
+  readonly orgId: string | null;
+  /** With its prefix, as in `org:admin`. */
+  readonly orgRole: string | null;
+  readonly orgPermissions: readonly string[];
+  /** Who is impersonating the user. */
+  readonly actor: { readonly userId: string } | null;
+  /** The OAuth client that acts for the user; null for a session. */
+  readonly clientId: string | null;
+  /** What the user granted that client; null for a session, which needs no scopes. */
+  readonly scopes: readonly string[] | null;
+  /** Minutes from the last first and second factor to `issuedAt`; -1 for never. */
+  readonly factorVerificationAge: readonly [number, number] | null;
+  /** In milliseconds since the epoch, as is `expiresAt`. */
+  readonly issuedAt: number;
+  readonly expiresAt: number;
+}
+
+/** The part of an Express or Fastify request that the guards use. */
+export interface AuthenticatedRequest {
+  headers: IncomingHttpHeaders;
+  auth?: AuthContext;
+}
+
+export const DEFAULT_ROLE = 'user';
+export const ORG_ADMIN = 'org:admin';
+
+export function withOrgPrefix(role: string): string {
+  return role.startsWith('org:') ? role : `org:${role}`;
+}
+
+export function roleOf({ role }: Readonly<Record<string, unknown>>): string {
+  return typeof role === 'string' && role !== '' ? role : DEFAULT_ROLE;
+}
+
+/** An organisation's admin, or a user in their personal workspace. */
+export function isWorkspaceAdmin(auth: AuthContext): boolean {
+  return auth.orgId === null || auth.orgRole === ORG_ADMIN;
+}

@@ -1,0 +1,14 @@
+export const CLERK_AUTH_OPTIONS = Symbol('CLERK_AUTH_OPTIONS');
+export const CLERK_API_URL = 'https://api.clerk.com';
+
+export interface ClerkAuthOptions {
+  secretKey: string;
+  /** The frontends' origins. A token with another `azp` is refused; one without (mobile) passes. */
+  authorizedParties: string[];
+  /** The instance's Frontend API URL, which `iss` must then equal. */
+  issuer?: string;
+  /** Another address for Clerk's Backend API. */
+  apiUrl?: string;
+  /** A PEM public key, to verify tokens without the network. */
+  jwtKey?: string;
+}

@@ -1,0 +1,27 @@
+import { Problem, unavailable } from '../http/problem.js';
+
+const REASONS = {
+  token_missing: 'Send a token as Authorization: Bearer <token>.',
+  token_invalid: "The token is malformed, or was not signed with this Clerk instance's keys.",
+  token_expired: 'The token has expired. Get a new one.',
+  token_not_yet_valid: "The token is not valid yet. The issuer's clock is ahead of this server's.",
+  token_wrong_issuer: 'The token was issued by another Clerk instance.',
+  token_wrong_origin: 'The token was issued to an origin that this API does not serve.',
+  token_wrong_type: 'ID, template and machine tokens are not accepted.',
+  session_pending:
+    'The session is pending: finish signing in, such as by choosing an organisation.',
+} as const;
+
+export type RefusalCode = keyof typeof REASONS;
+
+/** A 401 with its RFC 6750 challenge, which names no error when no token was sent. */
+export function unauthorized(code: RefusalCode): Problem {
+  const error = `error="invalid_token", error_description="${REASONS[code]}"`;
+  const challenge =
+    code === 'token_missing' ? 'Bearer realm="api"' : `Bearer realm="api", ${error}`;
+  return new Problem(401, code, REASONS[code], { headers: { 'www-authenticate': challenge } });
+}
+
+export function clerkUnavailable(cause: unknown): Problem {
+  return unavailable('clerk_unavailable', 'Clerk cannot be reached. Try again shortly.', cause);
+}

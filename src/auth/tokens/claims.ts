@@ -1,0 +1,33 @@
+// Readers for claims, which are signed but whose shapes an instance's settings can change.
+
+const IDENTIFIER = /^[!-~]{1,255}$/;
+
+export function isIdentifier(value: unknown): value is string {
+  return typeof value === 'string' && IDENTIFIER.test(value);
+}
+
+export function isUserId(value: unknown): value is string {
+  return isIdentifier(value) && value.startsWith('user_');
+}
+
+/** Workspaces share one namespace, so an organisation must never pass for a user. */
+export function isOrgId(value: unknown): value is string {
+  return isIdentifier(value) && !isUserId(value);
+}
+
+export function asObject(value: unknown): Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) ? { ...value } : {};
+}
+
+export function asStrings(value: unknown): string[] {
+  return Array.isArray(value) ? value.filter((item) => typeof item === 'string') : [];
+}
+
+export function asMilliseconds(seconds: unknown): number {
+  return typeof seconds === 'number' ? seconds * 1000 : 0;
+}
+
+export function asActor(act: unknown): { userId: string } | null {
+  const { sub } = asObject(act);
+  return isIdentifier(sub) ? { userId: sub } : null;
+}
