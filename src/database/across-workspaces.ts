@@ -1,0 +1,17 @@
+import { Injectable } from '@nestjs/common';
+import sql, { type Sql } from 'sql-template-tag';
+import { UnscopedDatabase } from './unscoped-database.js';
+
+/** Every query that looks at more than one workspace. None of them gives a record's content. */
+@Injectable()
+export class AcrossWorkspaces {
+  constructor(private readonly db: UnscopedDatabase) {}
+
+  /** Tells 403 from 404, and where a platform admin's delete must run. */
+  async workspaceOf(table: Sql, id: string): Promise<string | undefined> {
+    const [row] = await this.db.query<{ id: string }>(
+      sql`SELECT workspace_id AS id FROM ${table} WHERE id = ${id}`,
+    );
+    return row?.id;
+  }
+}

@@ -1,0 +1,41 @@
+import { Logger, type Type } from '@nestjs/common';
+import pg from 'pg';
+import { DataSource } from 'typeorm';
+import { columnParsers } from './column-parsers.js';
+import { MIGRATIONS } from './migrations/index.js';
+import { NamingStrategy } from './naming.strategy.js';
+
+export const STATEMENT_TIMEOUT_MS = 4000;
+/** For a server that has stopped answering, and so cannot enforce its own time-out. */
+const REPLY_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 1000;
+const CONNECTION_TIMEOUT_MS = 3000;
+
+export interface DataSourceOptions {
+  url: string;
+  entities?: Type[];
+  poolSize?: number;
+  /** For migrations, which may take as long as they need. */
+  patient?: boolean;
+}
+
+const logger = new Logger('Database');
+
+export function createDataSource({ patient, ...options }: DataSourceOptions): DataSource {
+  return new DataSource({
+    ...options,
+    type: 'postgres',
+    driver: pg,
+    applicationName: 'docket',
+    migrations: MIGRATIONS,
+    namingStrategy: new NamingStrategy(),
+    installExtensions: false,
+    connectTimeoutMS: CONNECTION_TIMEOUT_MS,
+    poolErrorHandler: (err: unknown) => logger.warn({ msg: 'Lost an idle connection', err }),
+    extra: {
+      pipeline: true,
+      keepAlive: true,
+      types: columnParsers,
+      query_timeout: patient ? undefined : REPLY_TIMEOUT_MS,
+    },
+  });
+}

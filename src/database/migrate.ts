@@ -1,0 +1,38 @@
+import { type EntityManager, MigrationExecutor } from 'typeorm';
+import { createDataSource } from './data-source.js';
+import { TENANT_ROLE } from './workspace-database.js';
+
+const MIGRATION_LOCK = '0, 0';
+
+/**
+ * Applies the pending migrations, all or none, and gives their names. Replicas that start together
+ * take turns on a lock, which is the transaction's so that it also works through a pooler.
+ */
+export async function migrate(databaseUrl: string): Promise<string[]> {
+  const dataSource = await createDataSource({ url: databaseUrl, patient: true }).initialize();
+  try {
+    return await dataSource.transaction('READ COMMITTED', async (manager) => {
+      await assertSuitable(manager);
+      await manager.query(`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+      const executor = new MigrationExecutor(dataSource, manager.queryRunner);
+      const applied = await executor.executePendingMigrations();
+      return applied.map(({ name }) => name);
+    });
+  } finally {
+    await dataSource.destroy();
+  }
+}
+
+const REQUIREMENTS = {
+  'run PostgreSQL 15 or later': `current_setting('server_version_num')::int >= 150000`,
+  'use the UTF8 encoding': `current_setting('server_encoding') = 'UTF8'`,
+  'belong to the user in DATABASE_URL (ALTER DATABASE … OWNER TO …)': `pg_has_role('${TENANT_ROLE}', 'MEMBER')`,
+  'have public as its current schema (check search_path)': `current_schema() = 'public'`,
+};
+
+export async function assertSuitable(manager: EntityManager): Promise<void> {
+  for (const [requirement, condition] of Object.entries(REQUIREMENTS)) {
+    const rows = await manager.query<unknown[]>(`SELECT WHERE ${condition}`);
+    if (rows.length === 0) throw new Error(`The database must ${requirement}.`);
+  }
+}

@@ -1,0 +1,34 @@
+import { SqlMigration } from './sql-migration.js';
+
+/** What tenant tables are built from. */
+export class Workspaces1797700000000 extends SqlMigration {
+  protected readonly sql = `
+    GRANT USAGE ON SCHEMA public TO pg_database_owner;
+
+    -- Opens a table to the tenant role, one workspace at a time. With none set, no row matches.
+    CREATE PROCEDURE confine_to_workspace(tenant_table regclass) LANGUAGE plpgsql AS $$
+    BEGIN
+      EXECUTE format($sql$
+        ALTER TABLE %1$s ENABLE ROW LEVEL SECURITY;
+        CREATE POLICY own_workspace ON %1$s TO pg_database_owner
+          USING (workspace_id = current_setting('docket.workspace', true));
+        GRANT SELECT, INSERT, UPDATE, DELETE ON %1$s TO pg_database_owner
+      $sql$, tenant_table);
+    END $$;
+
+    CREATE FUNCTION next_version() RETURNS trigger LANGUAGE plpgsql AS $$
+    BEGIN
+      NEW.version := OLD.version + 1;
+      NEW.updated_at := greatest(statement_timestamp(), OLD.updated_at + interval '1 ms');
+      RETURN NEW;
+    END $$;
+
+    -- A trigger, so that a change made by a foreign key gets its new version too.
+    CREATE PROCEDURE keep_versions(record_table regclass) LANGUAGE plpgsql AS $$
+    BEGIN
+      EXECUTE format(
+        'CREATE TRIGGER next_version BEFORE UPDATE ON %s FOR EACH ROW EXECUTE FUNCTION next_version()',
+        record_table);
+    END $$;
+  `;
+}

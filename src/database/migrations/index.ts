@@ -1,0 +1,5 @@
+import { Workspaces1797700000000 } from './1797700000000-workspaces.js';
+import { Tasks1797700001000 } from './1797700001000-tasks.js';
+
+/** In order. Never edit one that has been released: add another. */
+export const MIGRATIONS = [Workspaces1797700000000, Tasks1797700001000];

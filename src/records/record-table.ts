@@ -1,0 +1,48 @@
+import type { Type } from '@nestjs/common';
+import sql, { join, raw, type Sql } from 'sql-template-tag';
+import type { EntityMetadata } from 'typeorm';
+import { fieldsOf } from '../http/field.decorator.js';
+
+const ORG_ID = `CASE WHEN NOT starts_with(workspace_id, 'user_') THEN workspace_id END`;
+
+/** The SQL that an entity's columns and a record's fields spell. */
+export class RecordTable {
+  readonly name: Sql;
+  /** The record's fields and nothing else, so that a new column is private until it is declared. */
+  readonly fields: Sql;
+  private readonly columns: ReadonlyMap<string, string>;
+
+  constructor(entity: EntityMetadata, record: Type, computed: Record<string, string> = {}) {
+    this.name = raw(entity.tableName);
+    this.columns = new Map(entity.columns.map((each) => [each.propertyName, each.databaseName]));
+    const expressions: Record<string, string> = { orgId: ORG_ID, ...computed };
+    const selected = [...fieldsOf(record).keys()].map(
+      (field) => `${expressions[field] ?? this.column(field)} AS "${field}"`,
+    );
+    this.fields = raw(selected.join(', '));
+  }
+
+  insert(values: object): Sql {
+    const entries = definedEntries(values);
+    const columns = raw(entries.map(([property]) => this.column(property)).join(', '));
+    const row = join(entries.map(([, value]) => value));
+    return sql`INSERT INTO ${this.name} (${columns}) VALUES (${row}) RETURNING ${this.fields}`;
+  }
+
+  update(values: object, where: Sql): Sql {
+    const assignments = definedEntries(values).map(
+      ([property, value]) => sql`${raw(this.column(property))} = ${value}`,
+    );
+    return sql`UPDATE ${this.name} SET ${join(assignments)} WHERE ${where} RETURNING ${this.fields}`;
+  }
+
+  private column(property: string): string {
+    const column = this.columns.get(property);
+    if (!column) throw new Error(`${this.name.text} has no column for ${property}`);
+    return column;
+  }
+}
+
+export function definedEntries(values: object): [string, unknown][] {
+  return Object.entries(values).filter(([, value]) => value !== undefined);
+}
