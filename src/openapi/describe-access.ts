@@ -1,0 +1,47 @@
+import type { OperationObject } from '@nestjs/swagger';
+import type { AccessRules } from '../auth/access-rules.js';
+import { PROBLEM_MEDIA_TYPE } from '../http/problem.js';
+
+export const BEARER_SCHEME = 'bearer';
+
+/** Writes the rule that the guards enforce, and the errors that follow from it, into an operation. */
+export function describeAccess(operation: OperationObject, rules: AccessRules): void {
+  const access = `**Access:** ${rules.public ? 'public' : requirementsOf(rules).join('; ')}.`;
+  operation.description = [operation.description, access].filter(Boolean).join('\n\n');
+  operation.security = rules.public ? [] : [{ [BEARER_SCHEME]: [] }];
+  operation.responses = { ...(rules.public ? {} : errorsOf(operation)), ...operation.responses };
+
+  for (const [status, response] of Object.entries(operation.responses)) {
+    if (Number(status) < 400 || !response || '$ref' in response) continue;
+    response.content = {
+      [PROBLEM_MEDIA_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } },
+    };
+  }
+}
+
+function requirementsOf({ roles, orgRoles }: AccessRules): string[] {
+  return [
+    'a session token',
+    roles && `the platform role ${quoted(roles, 'or')}`,
+    orgRoles && `the organisation role ${quoted(orgRoles, 'or')}`,
+  ].filter((requirement) => typeof requirement === 'string');
+}
+
+function quoted(names: readonly string[], conjunction: string): string {
+  return names.map((name) => `\`${name}\``).join(` ${conjunction} `);
+}
+
+function errorsOf({ parameters = [], requestBody }: OperationObject) {
+  const namesRecord = parameters.some((each) => 'in' in each && each.in === 'path');
+  return {
+    400: { description: 'Bad input: `errors` names each field and cause' },
+    401: { description: 'No usable token: `code` tells why' },
+    403: { description: 'The caller may not do this, or the record is in another workspace' },
+    ...(namesRecord && { 404: { description: 'There is no such record' } }),
+    ...(requestBody && {
+      413: { description: 'The body is over 1 MiB' },
+      415: { description: 'The body is not JSON' },
+    }),
+    503: { description: 'PostgreSQL or Clerk is unreachable: wait for `Retry-After`' },
+  };
+}

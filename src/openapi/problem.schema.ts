@@ -1,0 +1,26 @@
+import type { SchemaObject } from '@nestjs/swagger';
+
+const text = { type: 'string' } as const;
+
+export const PROBLEM_SCHEMA: SchemaObject = {
+  type: 'object',
+  description: 'An RFC 9457 problem',
+  required: ['type', 'title', 'status', 'code', 'detail', 'requestId'],
+  properties: {
+    type: text,
+    title: text,
+    status: { type: 'integer' },
+    code: { ...text, description: 'Stable: branch on this' },
+    detail: text,
+    requestId: text,
+    errors: {
+      type: 'array',
+      description: 'With 400',
+      items: {
+        type: 'object',
+        required: ['field', 'message'],
+        properties: { field: text, message: text },
+      },
+    },
+  },
+};

@@ -1,0 +1,46 @@
+import 'reflect-metadata';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { DestinationStream } from 'pino';
+import { AppModule } from './app.module.js';
+import type { Environment } from './config/environment.js';
+import { parseSettings } from './config/settings.js';
+import { migrate } from './database/migrate.js';
+import { applyHttpConventions, createHttpAdapter } from './http/http-conventions.js';
+import { createLog, JsonLogger } from './observability/json-logger.js';
+import { logRequests } from './observability/request-log.js';
+import { serveOpenApi } from './openapi/openapi.js';
+
+export interface Server {
+  app: NestFastifyApplication;
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Checks the settings, migrates the database and listens. Logs go to standard output by default. */
+export async function startServer(env: Environment, logTo?: DestinationStream): Promise<Server> {
+  const settings = parseSettings(env);
+  const log = createLog(settings.logLevel, logTo);
+  if (!settings.clerk.issuer) {
+    log.warn(
+      'Neither CLERK_PUBLISHABLE_KEY nor CLERK_ISSUER is set: the issuer is not checked, and OAuth is off',
+    );
+  }
+  for (const name of await migrate(settings.databaseUrl)) log.info(`Applied migration ${name}`);
+
+  const app = await NestFactory.create<NestFastifyApplication>(
+    AppModule.forRoot(settings),
+    createHttpAdapter(settings),
+    { logger: new JsonLogger(log), bodyParser: false, abortOnError: false },
+  );
+  try {
+    applyHttpConventions(app, settings);
+    logRequests(app.getHttpAdapter().getInstance(), log);
+    serveOpenApi(app);
+    await app.listen(settings.port, settings.host);
+    return { app, url: await app.getUrl(), close: () => app.close() };
+  } catch (error) {
+    await app.close();
+    throw error;
+  }
+}
