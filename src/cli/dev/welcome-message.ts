@@ -13,8 +13,9 @@ export async function welcomeMessage({ api, clerk, postgres, dataDir }: DevStack
     ...table([
       ['API', api.url],
       ['Docs', `${api.url}/api/docs`],
-      ['Database', postgres ? `embedded PostgreSQL, kept in ${dataDir}` : 'from DATABASE_URL'],
+      ['Database', postgres ? 'embedded PostgreSQL' : 'from DATABASE_URL'],
       ['Clerk', clerk ? `local stand-in at ${clerk.url}` : 'from CLERK_SECRET_KEY'],
+      ['State', dataDir],
     ]),
     '',
     ...(clerk ? await firstSteps(api.url, clerk) : []),
