@@ -13,10 +13,11 @@ const LAYERS = {
   auth: ['http'],
   database: ['config', 'http'],
   records: ['database', 'http'],
+  jobs: ['config', 'database'],
 };
 
 /** Who may go past row-level security. */
-const UNSCOPED_USERS = ['database', 'health'];
+const UNSCOPED_USERS = ['database', 'directory', 'health', 'jobs', 'webhooks'];
 
 function importRules(folder) {
   const forbidden = FOLDERS.filter((other) => {

@@ -1,26 +1,25 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { AccountsModule } from './accounts/accounts.module.js';
+import { AUTH_CONFIG } from './auth.config.js';
 import { ClerkAuthModule } from './auth/index.js';
-import { type Settings, SETTINGS } from './config/settings.js';
+import type { Settings } from './config/settings.js';
 import { SettingsModule } from './config/settings.module.js';
 import { DatabaseModule } from './database/database.module.js';
 import { ENTITIES } from './entities.js';
 import { HealthModule } from './health/health.module.js';
+import { JobsModule } from './jobs/jobs.module.js';
 import { RecordsModule } from './records/records.module.js';
 import { TasksModule } from './tasks/tasks.module.js';
+import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 @Module({
   imports: [
     DatabaseModule.forRoot(ENTITIES),
     RecordsModule,
-    ClerkAuthModule.forRootAsync({
-      inject: [SETTINGS],
-      useFactory: ({ clerk, frontendOrigins }: Settings) => ({
-        ...clerk,
-        authorizedParties: frontendOrigins,
-      }),
-    }),
+    JobsModule,
+    ClerkAuthModule.forRootAsync(AUTH_CONFIG),
     HealthModule,
+    WebhooksModule,
     AccountsModule,
     TasksModule,
   ],

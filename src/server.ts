@@ -7,6 +7,8 @@ import type { Environment } from './config/environment.js';
 import { parseSettings } from './config/settings.js';
 import { migrate } from './database/migrate.js';
 import { applyHttpConventions, createHttpAdapter } from './http/http-conventions.js';
+import { Housekeeping } from './jobs/housekeeping.js';
+import { JobQueue } from './jobs/job-queue.js';
 import { createLog, JsonLogger } from './observability/json-logger.js';
 import { logRequests } from './observability/request-log.js';
 import { serveOpenApi } from './openapi/openapi.js';
@@ -38,6 +40,8 @@ export async function startServer(env: Environment, logTo?: DestinationStream): 
     logRequests(app.getHttpAdapter().getInstance(), log);
     serveOpenApi(app);
     await app.listen(settings.port, settings.host);
+    app.get(JobQueue).startWorkers();
+    app.get(Housekeeping).start();
     return { app, url: await app.getUrl(), close: () => app.close() };
   } catch (error) {
     await app.close();

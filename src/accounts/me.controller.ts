@@ -1,13 +1,21 @@
-import { Controller } from '@nestjs/common';
+import { Controller, Query } from '@nestjs/common';
 import { type AuthContext, CurrentUser } from '../auth/index.js';
-import { Reads } from '../http/route.decorators.js';
-import { Me } from './me.dto.js';
+import { PageQuery } from '../http/page.dto.js';
+import { Lists, Reads } from '../http/route.decorators.js';
+import { Me, Session } from './account.dto.js';
+import { MeService } from './me.service.js';
 
 @Controller('api/me')
 export class MeController {
+  constructor(private readonly me: MeService) {}
+
   @Reads('', Me, 'Who the token says you are')
-  get(@CurrentUser() auth: AuthContext): Me {
-    const { userId, email, sessionId, role, orgId, orgRole, orgPermissions, scopes } = auth;
-    return { userId, email, sessionId, role, orgId, orgRole, orgPermissions, scopes };
+  get(@CurrentUser() auth: AuthContext) {
+    return this.me.describe(auth);
+  }
+
+  @Lists('sessions', Session, 'Your sign-ins of the last 90 days, newest first')
+  listSessions(@CurrentUser() auth: AuthContext, @Query() query: PageQuery) {
+    return this.me.listSessions(auth, query);
   }
 }

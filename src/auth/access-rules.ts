@@ -1,10 +1,14 @@
 import type { ExecutionContext } from '@nestjs/common';
+import type { Reverification } from './reverification.js';
 
 /** What a route's decorators declare. Every kind that is present applies. */
 export interface AccessRules {
   public?: boolean;
   roles?: readonly string[];
   orgRoles?: readonly string[];
+  reverified?: Reverification;
+  liveSession?: boolean;
+  subscribed?: boolean;
 }
 
 const RULES = Symbol('ACCESS_RULES');

@@ -2,6 +2,7 @@ import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { declareRules } from './access-rules.js';
 import { type AuthContext, type AuthenticatedRequest, withOrgPrefix } from './auth-context.js';
 import { unauthorized } from './refusals.js';
+import type { Reverification } from './reverification.js';
 
 type OneOrMore = [string, ...string[]];
 
@@ -14,6 +15,15 @@ export const Roles = (...roles: OneOrMore) => declareRules({ roles });
 /** The user's role in the active organisation is one of these, written with or without `org:`. */
 export const OrgRoles = (...roles: OneOrMore) =>
   declareRules({ orgRoles: roles.map(withOrgPrefix) });
+
+/** The user verified their identity recently, by one of Clerk's presets. */
+export const Reverified = (level: Reverification = 'strict') => declareRules({ reverified: level });
+
+/** Clerk says now that the session is active. It costs a call to Clerk. */
+export const LiveSession = () => declareRules({ liveSession: true });
+
+/** The workspace is on one of the required plans, if any are set. */
+export const Subscribed = () => declareRules({ subscribed: true });
 
 /** The caller's `AuthContext`, or one member of it. */
 export const CurrentUser = createParamDecorator(

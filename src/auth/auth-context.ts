@@ -37,6 +37,7 @@ export interface AuthenticatedRequest {
 
 export const DEFAULT_ROLE = 'user';
 export const ORG_ADMIN = 'org:admin';
+export const ORG_MEMBER = 'org:member';
 
 export function withOrgPrefix(role: string): string {
   return role.startsWith('org:') ? role : `org:${role}`;

@@ -1,3 +1,5 @@
+import type { AuthContext } from './auth-context.js';
+
 export const CLERK_AUTH_OPTIONS = Symbol('CLERK_AUTH_OPTIONS');
 export const CLERK_API_URL = 'https://api.clerk.com';
 
@@ -11,4 +13,18 @@ export interface ClerkAuthOptions {
   apiUrl?: string;
   /** A PEM public key, to verify tokens without the network. */
   jwtKey?: string;
+  /** Asked on every request, so it should answer from memory. */
+  revocations?: Revocations;
+  /** Without it, `@Subscribed()` always passes. */
+  billing?: Billing;
+}
+
+export interface Revocations {
+  isRevoked(auth: AuthContext): boolean | Promise<boolean>;
+}
+
+export interface Billing {
+  requiredPlans: string[];
+  /** The slugs of the plans that an organisation or a user is on now. */
+  plansOf(workspaceId: string): Promise<string[]>;
 }

@@ -8,6 +8,7 @@ const REASONS = {
   token_wrong_issuer: 'The token was issued by another Clerk instance.',
   token_wrong_origin: 'The token was issued to an origin that this API does not serve.',
   token_wrong_type: 'ID, template and machine tokens are not accepted.',
+  token_revoked: 'The session has ended, or access has changed since the token was issued.',
   session_pending:
     'The session is pending: finish signing in, such as by choosing an organisation.',
 } as const;
@@ -24,4 +25,8 @@ export function unauthorized(code: RefusalCode): Problem {
 
 export function clerkUnavailable(cause: unknown): Problem {
   return unavailable('clerk_unavailable', 'Clerk cannot be reached. Try again shortly.', cause);
+}
+
+export function isClerkOutage(error: unknown): boolean {
+  return error instanceof Problem && error.code === 'clerk_unavailable';
 }

@@ -29,6 +29,15 @@ export const COMMANDS: Record<string, Command> = {
     details: ['Needs only DATABASE_URL, from the environment or ./.env.'],
     load: () => import('./commands/migrate.command.js'),
   },
+  sync: {
+    summary: "Bring Docket's copy of users, organisations and plans up to date with Clerk",
+    synopsis: '[--delete]',
+    details: [
+      'Needs the settings of `docket serve`. Lists what Clerk no longer has, and sends no mail.',
+      '  --delete  Also erase what is listed, with its data, once Clerk confirms each is gone',
+    ],
+    load: () => import('./commands/sync.command.js'),
+  },
   token: {
     summary: 'Print a token from the local Clerk of a running `docket dev`',
     synopsis: '--user <user> [--org <organisation>] [--expires-in <seconds>]',

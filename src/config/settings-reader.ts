@@ -36,7 +36,7 @@ export class SettingsReader {
     return this.optional(given ?? name, format) as T;
   }
 
-  report(problem: string): void {
+  private report(problem: string): void {
     this.problems.push(problem);
   }
 }

@@ -8,6 +8,7 @@ const webUrl = format.url('https', 'http');
 const origins = format.listOf(format.origin);
 const logLevel = format.choice('trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent');
 const secretKey = format.matching(/^sk_[!-~]+$/, 'a Clerk secret key (sk_test_… or sk_live_…)');
+const sender = format.matching(/^.+@.+$/, 'a sender such as Docket <hello@example.com>');
 const signingSecret = format.matching(
   /^whsec_(?=.{8})(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/,
   "the webhook endpoint's signing secret (whsec_…)",
@@ -35,6 +36,8 @@ export function parseSettings(env: Environment) {
       issuer: readIssuer(read),
       jwtKey: read.optional('CLERK_JWT_KEY', format.rsaPublicKey),
     },
+    requiredPlans: read.optional('REQUIRED_PLANS', format.listOf(format.anyText)),
+    mail: readMail(read),
     webhookSecret: read.required(
       'CLERK_WEBHOOK_SIGNING_SECRET',
       signingSecret,
@@ -56,4 +59,9 @@ function readDatabaseUrl(read: SettingsReader): string {
 function readIssuer(read: SettingsReader): string | undefined {
   const ofKey = read.optional('CLERK_PUBLISHABLE_KEY', format.issuerOfPublishableKey);
   return read.optional('CLERK_ISSUER', webUrl) ?? ofKey;
+}
+
+function readMail(read: SettingsReader): { smtpUrl: string; from: string } | undefined {
+  const smtpUrl = read.optional('SMTP_URL', format.url('smtp', 'smtps'));
+  return smtpUrl ? { smtpUrl, from: read.required('MAIL_FROM', sender) } : undefined;
 }

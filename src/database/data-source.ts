@@ -7,8 +7,8 @@ import { NamingStrategy } from './naming.strategy.js';
 
 export const STATEMENT_TIMEOUT_MS = 4000;
 /** For a server that has stopped answering, and so cannot enforce its own time-out. */
-const REPLY_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 1000;
-const CONNECTION_TIMEOUT_MS = 3000;
+export const REPLY_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 1000;
+export const CONNECTION_TIMEOUT_MS = 3000;
 
 export interface DataSourceOptions {
   url: string;

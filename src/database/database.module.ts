@@ -5,7 +5,8 @@ import { createDataSource } from './data-source.js';
 import { UnscopedDatabase } from './unscoped-database.js';
 import { WorkspaceDatabase } from './workspace-database.js';
 
-const UNSCOPED_POOL_SIZE = 5;
+const UNSCOPED_READERS = 4;
+const UNSCOPED_WRITERS = 2;
 
 @Module({})
 export class DatabaseModule implements OnApplicationShutdown {
@@ -26,7 +27,10 @@ export class DatabaseModule implements OnApplicationShutdown {
           provide: UnscopedDatabase,
           inject: [SETTINGS],
           useFactory: async ({ databaseUrl }: Settings) =>
-            new UnscopedDatabase(await connect(databaseUrl, UNSCOPED_POOL_SIZE)),
+            new UnscopedDatabase(
+              await connect(databaseUrl, UNSCOPED_READERS),
+              await connect(databaseUrl, UNSCOPED_WRITERS),
+            ),
         },
         AcrossWorkspaces,
       ],
@@ -40,6 +44,7 @@ export class DatabaseModule implements OnApplicationShutdown {
   ) {}
 
   async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.scoped.dataSource.destroy(), this.unscoped.dataSource.destroy()]);
+    const pools = [this.scoped.dataSource, this.unscoped.dataSource, this.unscoped.forTransactions];
+    await Promise.all(pools.map((pool) => pool.destroy()));
   }
 }

@@ -1,19 +1,18 @@
 import { type EntityManager, MigrationExecutor } from 'typeorm';
 import { createDataSource } from './data-source.js';
+import { LOCKS, takeLock } from './locks.js';
 import { TENANT_ROLE } from './workspace-database.js';
-
-const MIGRATION_LOCK = '0, 0';
 
 /**
  * Applies the pending migrations, all or none, and gives their names. Replicas that start together
- * take turns on a lock, which is the transaction's so that it also works through a pooler.
+ * take turns.
  */
 export async function migrate(databaseUrl: string): Promise<string[]> {
   const dataSource = await createDataSource({ url: databaseUrl, patient: true }).initialize();
   try {
     return await dataSource.transaction('READ COMMITTED', async (manager) => {
       await assertSuitable(manager);
-      await manager.query(`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+      await takeLock(manager, LOCKS.migrations);
       const executor = new MigrationExecutor(dataSource, manager.queryRunner);
       const applied = await executor.executePendingMigrations();
       return applied.map(({ name }) => name);

@@ -1,5 +1,6 @@
 import type { Sql } from 'sql-template-tag';
 import type { DataSource, EntityManager } from 'typeorm';
+import { deleteInBatches } from './batches.js';
 import { withConnection } from './connection.js';
 import { STATEMENT_TIMEOUT_MS } from './data-source.js';
 import { rowsOf } from './workspace-database.js';
@@ -8,21 +9,30 @@ import { rowsOf } from './workspace-database.js';
  * The one door past row-level security: for tables that belong to no workspace, and for the
  * queries in `AcrossWorkspaces`. The linter lists who may import it.
  *
- * It has its own pool, so that a workspace's transaction can use it without waiting on its peers.
+ * It has pools of its own, so that a workspace's transaction can use it without waiting on its
+ * peers, and a burst of webhooks never delays a read.
  */
 export class UnscopedDatabase {
-  constructor(readonly dataSource: DataSource) {}
+  constructor(
+    readonly dataSource: DataSource,
+    readonly forTransactions: DataSource,
+  ) {}
 
   query<Row>(statement: Sql): Promise<Row[]> {
     return withConnection(this.dataSource, (runner) => rowsOf<Row>(runner, statement));
   }
 
-  read<T>(work: (manager: EntityManager) => Promise<T>): Promise<T> {
+  /** For TypeORM's repository methods, one statement at a time. */
+  use<T>(work: (manager: EntityManager) => Promise<T>): Promise<T> {
     return withConnection(this.dataSource, (runner) => work(runner.manager));
   }
 
+  async prune(table: Sql, where: Sql): Promise<void> {
+    await deleteInBatches((batch) => this.query(batch), table, where);
+  }
+
   transaction<T>(work: (manager: EntityManager) => Promise<T>): Promise<T> {
-    return withConnection(this.dataSource, (runner) =>
+    return withConnection(this.forTransactions, (runner) =>
       runner.manager.transaction('READ COMMITTED', async (manager) => {
         await manager.query(`SET LOCAL statement_timeout = ${STATEMENT_TIMEOUT_MS};
           SET LOCAL idle_in_transaction_session_timeout = ${STATEMENT_TIMEOUT_MS}`);

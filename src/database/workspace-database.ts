@@ -3,6 +3,7 @@ import type { Sql } from 'sql-template-tag';
 import type { DataSource, QueryRunner } from 'typeorm';
 import { withConnection } from './connection.js';
 import { STATEMENT_TIMEOUT_MS } from './data-source.js';
+import { LOCKS } from './locks.js';
 
 /** Where a statement runs and on whose behalf. An `AuthContext` is one; a job has no user. */
 export interface WorkspaceScope {
@@ -19,7 +20,6 @@ type Access = 'read' | 'write';
  * row-level security binds it, and nobody needs the right to create roles.
  */
 export const TENANT_ROLE = 'pg_database_owner';
-const WORKSPACE_LOCKS = 1;
 const ABANDONED_TRANSACTION_MS = 15_000;
 
 /**
@@ -92,7 +92,7 @@ function begin({ workspaceId, userId, clientId, actor }: WorkspaceScope, access:
   return `BEGIN ISOLATION LEVEL READ COMMITTED; ${confine};
     SET LOCAL idle_in_transaction_session_timeout = ${ABANDONED_TRANSACTION_MS};
     SET LOCAL docket.author = ${pg.escapeLiteral(author)};
-    SELECT pg_advisory_xact_lock(${WORKSPACE_LOCKS}, hashtext(${workspace}))`;
+    SELECT pg_advisory_xact_lock(${LOCKS.workspace}, hashtext(${workspace}))`;
 }
 
 /** COMMIT alone would report success after a failed statement whose error `work` swallowed. */

@@ -19,11 +19,20 @@ export function describeAccess(operation: OperationObject, rules: AccessRules): 
   }
 }
 
-function requirementsOf({ roles, orgRoles }: AccessRules): string[] {
+function requirementsOf({
+  roles,
+  orgRoles,
+  reverified,
+  liveSession,
+  subscribed,
+}: AccessRules): string[] {
   return [
     'a session token',
     roles && `the platform role ${quoted(roles, 'or')}`,
     orgRoles && `the organisation role ${quoted(orgRoles, 'or')}`,
+    reverified && `a recent verification (\`${reverified}\`)`,
+    liveSession && 'a session that Clerk confirms is active',
+    subscribed && 'one of the required plans, if any are set',
   ].filter((requirement) => typeof requirement === 'string');
 }
 

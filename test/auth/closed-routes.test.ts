@@ -11,6 +11,7 @@ const PUBLIC = [
   'GET /api/openapi.json',
   'GET /health',
   'GET /health/live',
+  'POST /api/webhooks/clerk',
 ];
 const isDocsAsset = (route: string) => /^(GET|HEAD) \/api\/docs[/*]/.test(route);
 

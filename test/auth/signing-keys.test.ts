@@ -10,7 +10,7 @@ const docket = useDocket();
 let cold: Server;
 let fetchesBefore: number;
 
-const allFetches = () => docket.clerk.requests.filter(({ path }) => path === '/v1/jwks').length;
+const allFetches = () => docket.clerkCalls('/v1/jwks');
 const fetches = () => allFetches() - fetchesBefore;
 
 function newToken(header = {}, claims = {}): Promise<string> {

@@ -4,6 +4,7 @@ import {
   type LocalClerk,
   type SessionTokenOptions,
   startLocalClerk,
+  type WebhookEvent,
 } from '../../src/local-clerk/index.js';
 import { type Server, startServer } from '../../src/server.js';
 import { Caller } from './caller.js';
@@ -11,9 +12,13 @@ import { createDatabase, type TestDatabase } from './database.js';
 
 export const FRONTEND = 'https://app.example.com';
 
+export const WEBHOOK_PATH = '/api/webhooks/clerk';
+
 interface Options {
   env?: Environment | (() => Environment);
   plainOwner?: boolean;
+  /** Clerk posts its changes. Without this, the API hears of nothing unless it asks. */
+  webhooks?: boolean;
 }
 
 /** The real API on its own database, trusting its own local Clerk. */
@@ -33,6 +38,7 @@ export class TestDocket {
       createDatabase(this.options),
     ]);
     this.server = await this.replica();
+    if (this.options.webhooks) this.clerk.webhooks.sendTo(this.server.url + WEBHOOK_PATH);
   }
 
   async stop(): Promise<void> {
@@ -62,6 +68,36 @@ export class TestDocket {
       await server.close();
     };
     return { ...server, close };
+  }
+
+  /** Posts an event as Svix would. */
+  deliver(event: object, { id, to = this.server }: { id?: string; to?: Server } = {}) {
+    const body = JSON.stringify(event);
+    return new Caller(to.url)
+      .post(WEBHOOK_PATH, body)
+      .set({ ...this.clerk.webhooks.headersFor(body, { id }) });
+  }
+
+  /** The events that a change at Clerk makes. */
+  eventsOf(change: () => unknown): WebhookEvent[] {
+    const last = this.clerk.webhooks.events.at(-1);
+    change();
+    const events = [...this.clerk.webhooks.events];
+    return events.slice(events.indexOf(last!) + 1);
+  }
+
+  /** Makes a change at Clerk and delivers its events in order. */
+  async announce(change: () => unknown): Promise<void> {
+    for (const event of this.eventsOf(change)) await this.deliver(event).expect(200);
+  }
+
+  /** How many requests Clerk has had for a path. */
+  clerkCalls(path: string): number {
+    return this.clerk.requests.filter((request) => request.path === path).length;
+  }
+
+  logged(message: string): object[] {
+    return this.logs.map((line) => JSON.parse(line)).filter(({ msg }) => msg === message);
   }
 
   get anonymous(): Caller {

@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import { readEnvironment } from '../../config/environment.js';
 import { CommandError, UsageError } from '../command.error.js';
-import { dataFolder, readClerkAddress } from '../dev/data-folder.js';
+import { dataFolder, readDevSettings } from '../dev/data-folder.js';
 import { requestToken } from '../dev/dev-token.js';
 import { isFolderLocked } from '../folder-lock.js';
 
@@ -30,8 +30,8 @@ async function findLocalClerk(folder: string) {
         'Start it here with `npm start` or `docket dev`, then ask again from another terminal.',
     );
   }
-  const address = await readClerkAddress(folder);
-  if (address) return address;
+  const { CLERK_API_URL: url, CLERK_SECRET_KEY: secretKey } = await readDevSettings(folder);
+  if (url && secretKey) return { url, secretKey };
   throw new CommandError(
     'Docket is running without the local Clerk, or is still starting. ' +
       "When CLERK_SECRET_KEY is set, tokens come from your frontend's getToken().",

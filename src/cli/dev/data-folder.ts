@@ -1,30 +1,36 @@
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Environment } from '../../config/environment.js';
-
-/** How `docket token` reaches the local Clerk of the `docket dev` that is running. */
-export interface ClerkAddress {
-  url: string;
-  secretKey: string;
-}
+import { isFolderLocked } from '../folder-lock.js';
 
 const DEFAULT_FOLDER = '.docket';
-const ADDRESS_FILE = 'clerk-address.json';
+const SETTINGS_FILE = 'running.json';
 
 export function dataFolder(env: Environment): string {
   return resolve(env.DOCKET_DATA_DIR ?? DEFAULT_FOLDER);
 }
 
-export async function saveClerkAddress(folder: string, { url, secretKey }: ClerkAddress) {
-  await writeFile(join(folder, ADDRESS_FILE), JSON.stringify({ url, secretKey }), { mode: 0o600 });
+/** Keeps the settings that `docket dev` supplied itself, so that other commands can join it. */
+export async function saveDevSettings(folder: string, settings: Environment): Promise<void> {
+  await writeFile(join(folder, SETTINGS_FILE), JSON.stringify(settings), { mode: 0o600 });
 }
 
-export function readClerkAddress(folder: string): Promise<ClerkAddress | undefined> {
-  return readFile(join(folder, ADDRESS_FILE), 'utf8')
-    .then((text) => JSON.parse(text) as ClerkAddress)
-    .catch(() => undefined);
+export async function forgetDevSettings(folder: string): Promise<void> {
+  await rm(join(folder, SETTINGS_FILE), { force: true });
 }
 
-export async function forgetClerkAddress(folder: string): Promise<void> {
-  await rm(join(folder, ADDRESS_FILE), { force: true });
+/** Empty unless `docket dev` is running with this folder. */
+export async function readDevSettings(folder: string): Promise<Environment> {
+  if (!(await isFolderLocked(folder))) return {};
+  return readFile(join(folder, SETTINGS_FILE), 'utf8')
+    .then((text) => JSON.parse(text) as Environment)
+    .catch(() => ({}));
+}
+
+/** Points a command at the running `docket dev`, unless it was given another Clerk or database. */
+export async function withRunningDevStack(env: Environment): Promise<Environment> {
+  const dev = await readDevSettings(dataFolder(env));
+  const isSameClerk = Boolean(env.CLERK_SECRET_KEY) !== Boolean(dev.CLERK_SECRET_KEY);
+  const isSameDatabase = Boolean(env.DATABASE_URL) !== Boolean(dev.DATABASE_URL);
+  return isSameClerk && isSameDatabase ? { ...env, ...dev } : env;
 }

@@ -8,7 +8,8 @@ import { CommandError } from '../command.error.js';
 import { startEmbeddedPostgres, type EmbeddedPostgres } from '../embedded-postgres.js';
 import { lockFolder } from '../folder-lock.js';
 import { makeDataFolder } from '../postgres/installation.js';
-import { dataFolder, forgetClerkAddress, saveClerkAddress } from './data-folder.js';
+import { dataFolder, forgetDevSettings, saveDevSettings } from './data-folder.js';
+import { loadDemo } from './demo-data.js';
 import { startDevClerk, withLocalClerk } from './dev-clerk.js';
 
 export interface DevStack {
@@ -29,7 +30,7 @@ export function startDevStack(env: Environment): Promise<DevStack> {
     const dataDir = dataFolder(env);
     if (await makeDataFolder(dataDir)) await writeFile(join(dataDir, '.gitignore'), '*\n');
     cleanup.add(await lockFolder(dataDir));
-    await forgetClerkAddress(dataDir);
+    await forgetDevSettings(dataDir);
 
     let apiEnv = env;
     let postgres: EmbeddedPostgres | undefined;
@@ -42,12 +43,17 @@ export function startDevStack(env: Environment): Promise<DevStack> {
     const clerk = env.CLERK_SECRET_KEY ? undefined : await startDevClerk(join(dataDir, 'clerk'));
     if (clerk) {
       cleanup.add(() => clerk.close());
-      await saveClerkAddress(dataDir, clerk);
+
       apiEnv = withLocalClerk(apiEnv, clerk);
     }
 
     const api = await startServer(apiEnv);
     cleanup.add(() => api.close());
+    clerk?.webhooks.sendTo(`${api.url}/api/webhooks/clerk`);
+    if (clerk && postgres) await loadDemo(api);
+
+    const supplied = Object.entries(apiEnv).filter(([name, value]) => value !== env[name]);
+    await saveDevSettings(dataDir, Object.fromEntries(supplied));
     return { api, dataDir, postgres, clerk, close: cleanup.run };
   });
 }

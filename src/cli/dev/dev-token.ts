@@ -1,8 +1,12 @@
 import { CommandError } from '../command.error.js';
-import type { ClerkAddress } from './data-folder.js';
 
 export const DEV_TOKEN_HOURS = 12;
 const REQUEST_TIMEOUT_MS = 10_000;
+
+export interface ClerkAddress {
+  url: string;
+  secretKey: string;
+}
 
 interface TokenRequest {
   user: string;

@@ -1,0 +1,21 @@
+import { Controller, Query } from '@nestjs/common';
+import { type AuthContext, CurrentUser } from '../auth/index.js';
+import { PageQuery } from '../http/page.dto.js';
+import { Lists, Reads } from '../http/route.decorators.js';
+import { Member, Organization } from './account.dto.js';
+import { OrgService } from './org.service.js';
+
+@Controller('api/org')
+export class OrgController {
+  constructor(private readonly org: OrgService) {}
+
+  @Reads('', Organization, 'The active organisation')
+  get(@CurrentUser() auth: AuthContext) {
+    return this.org.get(auth);
+  }
+
+  @Lists('members', Member, "The active organisation's members")
+  listMembers(@CurrentUser() auth: AuthContext, @Query() query: PageQuery) {
+    return this.org.listMembers(auth, query);
+  }
+}

@@ -1,0 +1,22 @@
+import { type CanActivate, type ExecutionContext, Inject, Injectable } from '@nestjs/common';
+import { forbidden } from '../../http/problem.js';
+import { rulesOf } from '../access-rules.js';
+import { authOf } from '../access.decorators.js';
+import { CLERK_AUTH_OPTIONS, type ClerkAuthOptions } from '../clerk-auth.options.js';
+
+/** Enforces `@Subscribed()`. */
+@Injectable()
+export class SubscriptionGuard implements CanActivate {
+  constructor(@Inject(CLERK_AUTH_OPTIONS) private readonly options: ClerkAuthOptions) {}
+
+  canActivate(context: ExecutionContext): boolean | Promise<boolean> {
+    const { billing } = this.options;
+    if (!billing || !rulesOf(context).subscribed) return true;
+
+    const { requiredPlans } = billing;
+    return billing.plansOf(authOf(context).workspaceId).then((plans) => {
+      if (plans.some((plan) => requiredPlans.includes(plan))) return true;
+      throw forbidden('plan_required', `This needs the plan ${requiredPlans.join(' or ')}.`);
+    });
+  }
+}

@@ -1,0 +1,47 @@
+import 'reflect-metadata';
+import { parseArgs } from 'node:util';
+import { NestFactory } from '@nestjs/core';
+import { AppModule } from '../../app.module.js';
+import { readEnvironment } from '../../config/environment.js';
+import { parseSettings } from '../../config/settings.js';
+import { migrate } from '../../database/migrate.js';
+import { createDirectorySync } from '../../directory/sync/directory-sync.factory.js';
+import type { DirectorySync } from '../../directory/sync/directory-sync.js';
+import { CommandError } from '../command.error.js';
+import { withRunningDevStack } from '../dev/data-folder.js';
+
+const FOREIGN_KEY =
+  'CLERK_SECRET_KEY seems to belong to another Clerk instance than this data does.';
+
+export async function run(args: string[]): Promise<void> {
+  const { values } = parseArgs({ args, options: { delete: { type: 'boolean', default: false } } });
+  const settings = parseSettings(await withRunningDevStack(readEnvironment()));
+  await migrate(settings.databaseUrl);
+  const app = await NestFactory.createApplicationContext(AppModule.forRoot(settings), {
+    logger: ['warn', 'error'],
+    abortOnError: false,
+  });
+  try {
+    await reconcile(createDirectorySync(app, console.log), values.delete);
+  } finally {
+    await app.close();
+  }
+}
+
+async function reconcile(sync: DirectorySync, erase: boolean): Promise<void> {
+  const { missing, foreign } = await sync.pull({ refuseForeign: erase });
+  if (foreign && erase) throw new CommandError(`${FOREIGN_KEY} Nothing was erased.`);
+  if (foreign) console.warn(FOREIGN_KEY);
+  if (missing.length === 0) return console.log('The directory matches Clerk.');
+
+  for (const each of missing) {
+    if (!erase) console.log(`Clerk no longer has: ${each.description}`);
+    else if (await sync.erase(each)) console.log(`Erased: ${each.description}`);
+    else console.log(`Kept, since Clerk does have it: ${each.description}`);
+  }
+  console.log(
+    erase
+      ? 'A running API erases their workspaces within seconds.'
+      : 'Nothing was erased. `docket sync --delete` erases these, with their data.',
+  );
+}

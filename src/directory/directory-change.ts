@@ -1,0 +1,26 @@
+import type { EntityManager } from 'typeorm';
+import { OrganizationEntity } from './organizations/organization.entity.js';
+import { UserEntity } from './users/user.entity.js';
+
+/** What a change means for the rest of the application. */
+export interface DirectoryEvents {
+  userCreated: { userId: string };
+  userChanged: { userId: string };
+  memberChanged: { orgId: string; userId: string };
+  workspaceDeleted: { workspaceId: string };
+}
+
+/** One transaction on the directory. No other runs beside it, so it may read and then write. */
+export interface DirectoryChange {
+  tx: EntityManager;
+  /** Listeners run inside the transaction. */
+  emit<Name extends keyof DirectoryEvents>(name: Name, event: DirectoryEvents[Name]): Promise<void>;
+  /** Written only if the transaction commits. */
+  log(msg: string, fields?: object): void;
+}
+
+/** Whether a user or an organisation is known to be deleted. */
+export async function isDeleted({ tx }: DirectoryChange, id: string): Promise<boolean> {
+  const entity = id.startsWith('user_') ? UserEntity : OrganizationEntity;
+  return tx.existsBy(entity, { id, deleted: true });
+}

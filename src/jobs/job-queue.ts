@@ -1,0 +1,103 @@
+import {
+  type BeforeApplicationShutdown,
+  Inject,
+  Injectable,
+  Logger,
+  type OnApplicationBootstrap,
+} from '@nestjs/common';
+import PgBoss from 'pg-boss';
+import type { EntityManager } from 'typeorm';
+import { type Settings, SETTINGS } from '../config/settings.js';
+import { CONNECTION_TIMEOUT_MS, REPLY_TIMEOUT_MS } from '../database/data-source.js';
+import { LOCKS, takeLock } from '../database/locks.js';
+import { UnscopedDatabase } from '../database/unscoped-database.js';
+import { Poller } from './poller.js';
+
+const POLL_INTERVAL_MS = 1000;
+const JOBS_AT_ONCE = 5;
+// Pauses of 1 s, 2 s, 4 s and so on, with jitter, for one to two days.
+const RETRIES = { retryLimit: 17, retryDelay: 1, retryBackoff: true };
+// After this long a job counts as lost with its replica, and runs again.
+const LEASE = { expireInSeconds: 120 };
+
+export interface Job<Data> {
+  /** Commits or rolls back with the transaction. */
+  enqueue(tx: EntityManager, data: Data, options?: PgBoss.SendOptions): Promise<void>;
+}
+
+/**
+ * Durable jobs on pg-boss. A job runs at least once, so its handler must be safe to repeat.
+ * We poll with `fetch`, since `work` leaves a rejection unhandled when the database goes away.
+ */
+@Injectable()
+export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdown {
+  private readonly logger = new Logger(JobQueue.name);
+  private readonly workers = new Map<string, Poller>();
+  private readonly boss: PgBoss;
+
+  constructor(
+    @Inject(SETTINGS) { databaseUrl }: Settings,
+    private readonly db: UnscopedDatabase,
+  ) {
+    const pool = {
+      connectionString: databaseUrl,
+      application_name: 'docket-jobs',
+      max: 2,
+      connectionTimeoutMillis: CONNECTION_TIMEOUT_MS,
+      query_timeout: REPLY_TIMEOUT_MS,
+    };
+    this.boss = new PgBoss({ ...pool, schedule: false, maintenanceIntervalSeconds: 30 });
+    this.boss.on('error', (err) => this.logger.warn({ msg: 'The job queue had an error', err }));
+  }
+
+  /** Call it from a constructor, so that the queue exists by start-up. */
+  define<Data extends object>(name: string, handle: (data: Data) => Promise<void>): Job<Data> {
+    this.workers.set(name, new Poller(name, POLL_INTERVAL_MS, () => this.runDue(name, handle)));
+    return {
+      enqueue: async (tx, data, options) => {
+        const executeSql = async (text: string, values: unknown[]) => ({
+          rows: await tx.query<unknown[]>(text, values),
+        });
+        await this.boss.send(name, data, { ...RETRIES, ...LEASE, ...options, db: { executeSql } });
+      },
+    };
+  }
+
+  async onApplicationBootstrap(): Promise<void> {
+    await this.db.dataSource.transaction(async (tx) => {
+      await takeLock(tx, LOCKS.jobQueues);
+      await this.boss.start();
+      for (const name of this.workers.keys()) await this.boss.createQueue(name);
+    });
+  }
+
+  /** A server calls this; a one-off command only enqueues. */
+  startWorkers(): void {
+    for (const worker of this.workers.values()) worker.start();
+  }
+
+  /** Spares newly committed jobs the wait for the next poll. */
+  wake(): void {
+    for (const worker of this.workers.values()) worker.wake();
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await Promise.all([...this.workers.values()].map((worker) => worker.stop()));
+    await this.boss.stop({ graceful: false });
+  }
+
+  private async runDue<Data>(job: string, handle: (data: Data) => Promise<void>): Promise<boolean> {
+    const due = await this.boss.fetch<Data>(job, { batchSize: JOBS_AT_ONCE });
+    const run = async ({ id, data }: PgBoss.Job<Data>) => {
+      try {
+        await handle(data);
+      } catch (err) {
+        this.logger.warn({ msg: 'A job failed', job, id, err });
+        return this.boss.fail(job, id);
+      }
+      return this.boss.complete(job, id);
+    };
+    await Promise.all(due.map(run));
+    return due.length > 0;
+  }
+}
