@@ -1,6 +1,9 @@
 export { ClerkError } from './clerk.error.js';
 export { DEMO, type DemoAccount } from './demo.seed.js';
 export { startLocalClerk, type LocalClerk, type LocalClerkOptions } from './local-clerk.js';
+export type { OAuthClientOptions, OAuthCredentials } from './oauth/oauth.clients.js';
+export type { LocalOAuth, OAuthOptions } from './oauth/oauth.provider.js';
+export type { AccessTokenOptions } from './oauth/oauth.tokens.js';
 export type { Fault } from './server/fault.injector.js';
 export type { Membership, Organization, Session, Subscription, User } from './state/records.js';
 export type { SessionTokenOptions } from './tokens/session.tokens.js';

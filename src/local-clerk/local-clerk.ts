@@ -1,7 +1,10 @@
+import { accessTokenApi } from './backend-api/access-token.plugin.js';
 import { backendApi } from './backend-api/backend-api.plugin.js';
 import { seedDemo } from './demo.seed.js';
 import { localApi } from './local-api/local-api.plugin.js';
 import { createModels, type Models } from './model/clerk.models.js';
+import { oauthApi } from './oauth/oauth.plugin.js';
+import { controlsOf, createOAuthProvider, type LocalOAuth } from './oauth/oauth.provider.js';
 import { FaultInjector, type Fault } from './server/fault.injector.js';
 import { createServer, type ReceivedRequest } from './server/http.server.js';
 import type { RouteContext } from './server/route.context.js';
@@ -35,6 +38,7 @@ export interface LocalClerk extends Models, InstanceSecrets {
   /** The latest requests, oldest first. */
   readonly requests: ReceivedRequest[];
   readonly webhooks: Pick<WebhookSender, 'sendTo' | 'settled' | 'events' | 'headersFor'>;
+  readonly oauth: LocalOAuth;
   sessionToken(options: SessionTokenOptions): Promise<string>;
   /** Signs any claims with the current key. */
   sign(claims: JwtFields, header?: JwtFields): Promise<string>;
@@ -59,13 +63,16 @@ export async function startLocalClerk({
   const webhooks = new WebhookSender(instance);
   const models = createModels(store, (type, data, at) => webhooks.announce(type, data, at));
   const tokens = new SessionTokens(store, models, keys, () => url);
-  const context: RouteContext = { ...models, instance, store, keys, tokens };
+  const oauth = createOAuthProvider(store, keys, () => url);
+  const context: RouteContext = { ...models, instance, store, keys, tokens, oauth };
   if (demo) seedDemo(context);
 
   const requests: ReceivedRequest[] = [];
   const faults = new FaultInjector();
   const server = createServer(requests, faults);
   server.register(backendApi, { ...context, prefix: '/v1' });
+  server.register(accessTokenApi, context);
+  server.register(oauthApi, context);
   server.register(localApi, { ...context, prefix: '/local' });
   const url: string = await server.listen({ host: LOOPBACK, port });
 
@@ -85,6 +92,7 @@ export async function startLocalClerk({
     },
     requests,
     webhooks,
+    oauth: controlsOf(oauth),
     sessionToken: (options) => tokens.mint(options),
     sign: (claims, header) => keys.sign(claims, header),
     rotateKey: (options) => keys.rotate(options),

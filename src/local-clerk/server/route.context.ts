@@ -1,4 +1,5 @@
 import type { Models } from '../model/clerk.models.js';
+import type { OAuthProvider } from '../oauth/oauth.provider.js';
 import type { InstanceSecrets } from '../state/instance.secrets.js';
 import type { RecordStore } from '../state/record.store.js';
 import type { SessionTokens } from '../tokens/session.tokens.js';
@@ -10,4 +11,5 @@ export interface RouteContext extends Models {
   readonly store: RecordStore;
   readonly keys: SigningKeys;
   readonly tokens: SessionTokens;
+  readonly oauth: OAuthProvider;
 }

@@ -1,13 +1,16 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import type { onRequestHookHandler } from 'fastify';
+import type { FastifyRequest, onRequestHookHandler } from 'fastify';
 import { ClerkError } from '../clerk.error.js';
 
 const digest = (text: string) => createHash('sha256').update(text).digest();
 
+export const bearerOf = ({ headers }: FastifyRequest) =>
+  /^bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+
 export function requireSecretKey(secretKey: string): onRequestHookHandler {
   const expected = digest(secretKey);
   return (request, _reply, done) => {
-    const given = /^bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    const given = bearerOf(request);
     if (!given) {
       const message = 'Send the secret key as "Authorization: Bearer sk_...".';
       throw new ClerkError(401, 'authorization_header_format_invalid', message);

@@ -1,3 +1,4 @@
+import type { OAuthClient, OAuthToken } from './oauth.records.js';
 import { RecordTable } from './record.table.js';
 import type { Membership, Organization, Session, Subscription, User } from './records.js';
 import { StateFile } from './state.file.js';
@@ -34,6 +35,8 @@ export class RecordStore {
   ]);
   readonly sessions = this.table<Session>('session', ({ userId }) => [userId]);
   readonly subscriptions = this.table<Subscription>('subscription', ({ ownerId }) => [ownerId]);
+  readonly oauthClients = this.table<OAuthClient>('OAuth client');
+  readonly oauthTokens = this.table<OAuthToken>('OAuth token', ({ grant }) => [grant.grantId]);
   /** The names of the seeds that have run. */
   readonly seeds = this.table<Row>('seed');
 

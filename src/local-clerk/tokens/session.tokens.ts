@@ -3,10 +3,10 @@ import type { Models } from '../model/clerk.models.js';
 import type { RecordStore } from '../state/record.store.js';
 import { organizationClaimsV1, organizationClaimsV2 } from './organization.claims.js';
 import type { JwtFields, SigningKeys } from './signing.keys.js';
+import { tokenTimes } from './token.times.js';
 
 const SESSION_TOKEN_CATEGORY = 'cl_B7d4PD111AAA';
 const DEFAULT_LIFETIME_SECONDS = 60;
-const NOT_BEFORE_LEEWAY_SECONDS = 10;
 /** Minutes since each factor: the first was verified just now, the second never. */
 const JUST_VERIFIED = [0, -1];
 
@@ -38,19 +38,15 @@ export class SessionTokens {
     const { userId, orgId, expiresInSeconds = DEFAULT_LIFETIME_SECONDS } = options;
     const user = this.store.users.get(userId);
     const workspaceClaims = this.workspaceClaims(options);
-    const now = Math.floor(Date.now() / 1000);
-    const exp = now + expiresInSeconds;
-    const iat = exp > now ? now : exp - DEFAULT_LIFETIME_SECONDS;
+    const times = tokenTimes(expiresInSeconds);
 
     const claims = {
       iss: this.issuer(),
       azp: options.azp,
       sub: userId,
-      sid: options.sessionId ?? this.sessionLastingUntil(exp, userId, orgId),
+      sid: options.sessionId ?? this.sessionLastingUntil(times.exp, userId, orgId),
       jti: randomBytes(10).toString('hex'),
-      iat,
-      nbf: iat - NOT_BEFORE_LEEWAY_SECONDS,
-      exp,
+      ...times,
       sts: 'active',
       fva: JUST_VERIFIED,
       email: user.email,

@@ -1,0 +1,48 @@
+import type { RecordStore } from '../state/record.store.js';
+import type { SigningKeys } from '../tokens/signing.keys.js';
+import { OAuthClients } from './oauth.clients.js';
+import { OAuthTokens } from './oauth.tokens.js';
+
+/** Where Clerk's behaviour is not documented, a test can try each possibility. */
+export interface OAuthOptions {
+  /** Whether verifying an access token tells its `org_id`. Clerk's specification has none. */
+  orgIdInVerifyReply: boolean;
+  /** For a revoked or expired token: 200 with its flags, 200 `{"active":false}`, or 404. */
+  inactiveReply: 'flags' | 'inactive' | 'not-found';
+}
+
+export interface OAuthProvider {
+  readonly issuer: () => string;
+  readonly options: OAuthOptions;
+  readonly clients: OAuthClients;
+  readonly tokens: OAuthTokens;
+}
+
+export interface LocalOAuth {
+  readonly options: OAuthOptions;
+  /** An access token, without going through the flow. */
+  readonly accessToken: OAuthTokens['mint'];
+  /** Revokes an opaque access token or a refresh token. */
+  readonly revoke: OAuthTokens['revoke'];
+  readonly createClient: OAuthClients['create'];
+  readonly setRedirectUris: OAuthClients['setRedirectUris'];
+}
+
+export const createOAuthProvider = (
+  store: RecordStore,
+  keys: SigningKeys,
+  issuer: () => string,
+): OAuthProvider => ({
+  issuer,
+  options: { orgIdInVerifyReply: false, inactiveReply: 'flags' },
+  clients: new OAuthClients(store),
+  tokens: new OAuthTokens(store, keys, issuer),
+});
+
+export const controlsOf = ({ options, clients, tokens }: OAuthProvider): LocalOAuth => ({
+  options,
+  accessToken: (token) => tokens.mint(token),
+  revoke: (token) => tokens.revoke(token),
+  createClient: (client) => clients.create(client),
+  setRedirectUris: (clientId, uris) => clients.setRedirectUris(clientId, uris),
+});
