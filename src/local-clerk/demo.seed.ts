@@ -1,3 +1,4 @@
+import { DEMO_CLIENTS } from './demo.clients.js';
 import type { RouteContext } from './server/route.context.js';
 
 const SEED_NAME = 'demo';
@@ -26,10 +27,21 @@ const ALICE = account('alice', 'admin of Acme', ORG_ID);
 const BOB = account('bob', 'member of Acme', ORG_ID);
 const EVE = account('eve', 'outsider, in no organisation');
 
-export const DEMO = { orgId: ORG_ID, accounts: [ADMIN, ALICE, BOB, EVE] } as const;
+export const DEMO = {
+  orgId: ORG_ID,
+  accounts: [ADMIN, ALICE, BOB, EVE],
+  clients: DEMO_CLIENTS,
+} as const;
+
+export function seedDemo(context: RouteContext): void {
+  for (const client of Object.values(DEMO.clients)) {
+    if (!context.store.oauthClients.find(client.clientId)) context.oauth.clients.create(client);
+  }
+  seedAccounts(context);
+}
 
 /** Runs once per state directory, so a demo account that was deleted stays deleted. */
-export function seedDemo({ store, users, organizations, memberships }: RouteContext): void {
+function seedAccounts({ store, users, organizations, memberships }: RouteContext): void {
   if (store.seeds.find(SEED_NAME)) return;
   for (const { id, handle, email, password } of DEMO.accounts) {
     users.create({

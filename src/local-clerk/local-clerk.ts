@@ -21,7 +21,7 @@ export interface LocalClerkOptions {
   port?: number;
   /** Keeps keys, secrets and data across restarts. Without it they live in memory. */
   stateDir?: string;
-  /** Seeds the accounts in `DEMO`, once. */
+  /** Seeds the accounts and OAuth clients in `DEMO`, once. */
   demo?: boolean;
 }
 

@@ -1,5 +1,7 @@
 import type { RecordStore } from '../state/record.store.js';
 import type { SigningKeys } from '../tokens/signing.keys.js';
+import type { AuthorizationCode } from './authorization.request.js';
+import { ExpiringStore } from './expiring.store.js';
 import { OAuthClients } from './oauth.clients.js';
 import { OAuthTokens } from './oauth.tokens.js';
 
@@ -15,6 +17,7 @@ export interface OAuthProvider {
   readonly issuer: () => string;
   readonly options: OAuthOptions;
   readonly clients: OAuthClients;
+  readonly codes: ExpiringStore<AuthorizationCode>;
   readonly tokens: OAuthTokens;
 }
 
@@ -36,6 +39,7 @@ export const createOAuthProvider = (
   issuer,
   options: { orgIdInVerifyReply: false, inactiveReply: 'flags' },
   clients: new OAuthClients(store),
+  codes: new ExpiringStore('clk_code'),
   tokens: new OAuthTokens(store, keys, issuer),
 });
 

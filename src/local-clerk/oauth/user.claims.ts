@@ -1,6 +1,7 @@
 import type { Grant } from '../state/oauth.records.js';
 import type { RecordStore } from '../state/record.store.js';
 import type { User } from '../state/records.js';
+import { ORGANIZATION_SCOPE } from './oauth.scopes.js';
 
 export const fullName = ({ firstName, lastName }: User) =>
   [firstName, lastName].filter(Boolean).join(' ') || null;
@@ -24,7 +25,7 @@ export function userClaims({ userId, orgId, scopes }: Grant, store: RecordStore)
       unsafe_metadata: user.unsafeMetadata,
     }),
     ...(scopes.includes('private_metadata') && { private_metadata: user.privateMetadata }),
-    ...(scopes.includes('user:org:read') && {
+    ...(scopes.includes(ORGANIZATION_SCOPE) && {
       org_id: orgId,
       org_name: organization?.name,
       org_slug: organization?.slug,

@@ -1,0 +1,23 @@
+import { invalidRequest } from './oauth.error.js';
+
+/** A query or a form, read as RFC 6749 asks: an empty value is absent, a repeated one refused. */
+export class OAuthParams {
+  constructor(private readonly values: unknown) {}
+
+  optional(name: string): string | undefined {
+    const value = (this.values as Record<string, string | string[] | undefined>)[name];
+    if (Array.isArray(value)) throw invalidRequest(`${name} is given more than once.`);
+    return value || undefined;
+  }
+
+  required(name: string): string {
+    const value = this.optional(name);
+    if (value === undefined) throw invalidRequest(`${name} is required.`);
+    return value;
+  }
+
+  list(name: string): string[] | undefined {
+    const words = this.optional(name)?.match(/[^ ]+/g);
+    return words ? [...new Set(words)] : undefined;
+  }
+}
