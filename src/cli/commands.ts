@@ -48,6 +48,21 @@ export const COMMANDS: Record<string, Command> = {
     ],
     load: () => import('./commands/token.command.js'),
   },
+  'oauth-check': {
+    summary: 'Sign in as an OAuth client would, call the API, and explain any step that fails',
+    synopsis: '--issuer <url> --client-id <id> [options]',
+    details: [
+      "  --issuer         Clerk's Frontend API URL, or the local Clerk's address",
+      "  --client-id      The OAuth application's client ID",
+      '  --client-secret  For a confidential client. OAUTH_CLIENT_SECRET keeps it out of history',
+      '  --scopes         By default "openid profile email offline_access read:tasks"',
+      "  --api            Docket's address; http://127.0.0.1:3001 by default",
+      '  --redirect-uri   A registered loopback address; http://127.0.0.1:8976/callback by default',
+      '  --timeout        Seconds to wait for the sign-in; 300 by default',
+      '  --no-browser     Only print the address to open',
+    ],
+    load: () => import('./commands/oauth-check.command.js'),
+  },
 };
 
 export function overallHelp(): string {

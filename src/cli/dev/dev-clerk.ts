@@ -1,10 +1,11 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Environment } from '../../config/environment.js';
-import { startLocalClerk, type LocalClerk } from '../../local-clerk/index.js';
+import { DEMO, startLocalClerk, type LocalClerk } from '../../local-clerk/index.js';
 import { LOOPBACK, probePort } from '../loopback.js';
 
 const DEFAULT_FRONTEND_URL = 'http://localhost:3000';
+const DOCS_REDIRECT_PATH = '/api/docs/oauth2-redirect.html';
 
 /** Starts the local Clerk on its last port if that is free: earlier tokens name it as issuer. */
 export async function startDevClerk(stateDir: string): Promise<LocalClerk> {
@@ -24,6 +25,14 @@ export function withLocalClerk(env: Environment, clerk: LocalClerk): Environment
     FRONTEND_URL: DEFAULT_FRONTEND_URL,
     ...Object.fromEntries(unrelated),
     ...clerk.env,
+    DOCS_OAUTH_CLIENT_ID: DEMO.clients.docs.clientId,
     HOST: LOOPBACK,
   };
+}
+
+/** Lets Swagger UI sign in, under either name that a browser may use for the API. */
+export function allowDocsSignIn(clerk: LocalClerk, apiUrl: string): void {
+  const { port } = new URL(apiUrl);
+  const uris = [LOOPBACK, 'localhost'].map((host) => `http://${host}:${port}${DOCS_REDIRECT_PATH}`);
+  clerk.oauth.setRedirectUris(DEMO.clients.docs.clientId, uris);
 }

@@ -10,7 +10,7 @@ import { lockFolder } from '../folder-lock.js';
 import { makeDataFolder } from '../postgres/installation.js';
 import { dataFolder, forgetDevSettings, saveDevSettings } from './data-folder.js';
 import { loadDemo } from './demo-data.js';
-import { startDevClerk, withLocalClerk } from './dev-clerk.js';
+import { allowDocsSignIn, startDevClerk, withLocalClerk } from './dev-clerk.js';
 
 export interface DevStack {
   api: Server;
@@ -50,6 +50,7 @@ export function startDevStack(env: Environment): Promise<DevStack> {
     const api = await startServer(apiEnv);
     cleanup.add(() => api.close());
     clerk?.webhooks.sendTo(`${api.url}/api/webhooks/clerk`);
+    if (clerk) allowDocsSignIn(clerk, api.url);
     if (clerk && postgres) await loadDemo(api);
 
     const supplied = Object.entries(apiEnv).filter(([name, value]) => value !== env[name]);
