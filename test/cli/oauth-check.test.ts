@@ -5,6 +5,7 @@ import { probePort } from '../../src/cli/loopback.js';
 import { DEMO, type OAuthClientOptions } from '../../src/local-clerk/index.js';
 import { SCOPES } from '../../src/scopes.js';
 import { consent } from '../local-clerk/consent.fixture.js';
+import { Caller } from '../support/caller.js';
 import { useDocket } from '../support/docket.js';
 import { startDev } from './dev-run.js';
 import { Folder, type Run } from './folder.js';
@@ -145,6 +146,7 @@ describe('docket dev', () => {
 
   // Not among the example's own tests, which could then want the demo's fixed port at the same time.
   it('has a confidential client that the example signs in with', async () => {
+    await new Caller(dev.url, dev.token).post('/api/tasks', { title: 'Of Acme' }).expect(201);
     const run = folder.spawn(process.execPath, [resolve('examples/oauth-client/main.js')], {
       OAUTH_ISSUER: `http://127.0.0.1:${dev.clerkPort}`,
       OAUTH_CLIENT_ID: DEMO.clients.confidential.clientId,
@@ -153,7 +155,8 @@ describe('docket dev', () => {
     });
     await signInTo(run, { user_id: 'user_alice' });
     expect(await run.exited).toBe(0);
-    expect(run.stdout).toContain('alice@example.com sees in org_acme:\n  [');
+    expect(run.stdout).toContain('alice@example.com sees in org_acme');
+    expect(run.stdout).toContain('[todo] Of Acme');
   });
 
   it.each(['127.0.0.1', 'localhost'])('lets Swagger UI sign in on %s', async (host) => {
