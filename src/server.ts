@@ -38,7 +38,7 @@ export async function startServer(env: Environment, logTo?: DestinationStream): 
   try {
     applyHttpConventions(app, settings);
     logRequests(app.getHttpAdapter().getInstance(), log);
-    serveOpenApi(app);
+    serveOpenApi(app, settings);
     await app.listen(settings.port, settings.host);
     app.get(JobQueue).startWorkers();
     app.get(Housekeeping).start();

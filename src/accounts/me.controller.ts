@@ -1,5 +1,5 @@
 import { Controller, Query } from '@nestjs/common';
-import { type AuthContext, CurrentUser } from '../auth/index.js';
+import { type AuthContext, CurrentUser, Scopes } from '../auth/index.js';
 import { PageQuery } from '../http/page.dto.js';
 import { Lists, Reads } from '../http/route.decorators.js';
 import { Me, Session } from './account.dto.js';
@@ -9,6 +9,7 @@ import { MeService } from './me.service.js';
 export class MeController {
   constructor(private readonly me: MeService) {}
 
+  @Scopes()
   @Reads('', Me, 'Who the token says you are')
   get(@CurrentUser() auth: AuthContext) {
     return this.me.describe(auth);

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { AuthContext } from '../auth/index.js';
+import { type AuthContext, hasScope } from '../auth/index.js';
 import { isClerkOutage } from '../auth/refusals.js';
 import { SessionDirectory } from '../directory/sessions/session-directory.js';
 import type { SessionEntity } from '../directory/sessions/session.entity.js';
@@ -20,7 +20,9 @@ export class MeService {
 
   async describe(auth: AuthContext): Promise<Me> {
     const { userId, sessionId, role, orgId, orgRole, orgPermissions, scopes } = auth;
-    const email = auth.email ?? (await this.emailOnRecord(userId));
+    const email = hasScope(auth, 'email')
+      ? (auth.email ?? (await this.emailOnRecord(userId)))
+      : null;
     return { userId, email, sessionId, role, orgId, orgRole, orgPermissions, scopes };
   }
 

@@ -1,10 +1,11 @@
 import { Controller, Query } from '@nestjs/common';
-import { type AuthContext, CurrentUser } from '../auth/index.js';
+import { type AuthContext, CurrentUser, Scopes } from '../auth/index.js';
 import { PageQuery } from '../http/page.dto.js';
 import { Lists, Reads } from '../http/route.decorators.js';
 import { Member, Organization } from './account.dto.js';
 import { OrgService } from './org.service.js';
 
+@Scopes('admin')
 @Controller('api/org')
 export class OrgController {
   constructor(private readonly org: OrgService) {}

@@ -1,5 +1,8 @@
 import { forbidden } from '../http/problem.js';
-import type { AuthContext } from './auth-context.js';
+import { type AuthContext, ORG_ADMIN } from './auth-context.js';
+import { insufficientScope } from './refusals.js';
+
+const ADMIN_SCOPE = 'admin';
 
 export function assertRole(auth: AuthContext, roles: readonly string[]): void {
   if (!roles.includes(auth.role)) {
@@ -19,4 +22,25 @@ export function assertOrgRole(auth: AuthContext, roles: readonly string[]): void
     const detail = `This needs the role ${roles.join(' or ')} in the organisation.`;
     throw forbidden('org_role_required', detail);
   }
+}
+
+export function assertPermissions(auth: AuthContext, permissions: readonly string[]): void {
+  requireOrganization(auth);
+  const missing = permissions.filter((permission) => !auth.orgPermissions.includes(permission));
+  if (missing.length > 0) {
+    throw forbidden('permission_required', `This needs the permission ${missing.join(' and ')}.`);
+  }
+}
+
+/** `admin` stands for every `read:` and `write:` scope, but only for the organisation's admin. */
+export function hasScope({ scopes, orgRole }: AuthContext, scope: string): boolean {
+  if (scopes === null) return true;
+  const actsAsAdmin = scopes.includes(ADMIN_SCOPE) && orgRole === ORG_ADMIN;
+  if (scope === ADMIN_SCOPE) return actsAsAdmin;
+  return scopes.includes(scope) || (actsAsAdmin && /^(read|write):/.test(scope));
+}
+
+export function assertScopes(auth: AuthContext, scopes: readonly string[]): void {
+  const missing = scopes.filter((scope) => !hasScope(auth, scope));
+  if (missing.length > 0) throw insufficientScope(missing);
 }

@@ -6,6 +6,8 @@ export interface AccessRules {
   public?: boolean;
   roles?: readonly string[];
   orgRoles?: readonly string[];
+  permissions?: readonly string[];
+  scopes?: readonly string[];
   reverified?: Reverification;
   liveSession?: boolean;
   subscribed?: boolean;
@@ -39,6 +41,6 @@ export function rulesOf(context: ExecutionContext): AccessRules {
   return rules;
 }
 
-function declaredOn(holder: object): AccessRules | undefined {
+export function declaredOn(holder: object): AccessRules | undefined {
   return Reflect.getMetadata(RULES, holder) as AccessRules | undefined;
 }

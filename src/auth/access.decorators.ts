@@ -1,5 +1,6 @@
-import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { declareRules } from './access-rules.js';
+import { createParamDecorator, type ExecutionContext, RequestMethod } from '@nestjs/common';
+import { METHOD_METADATA } from '@nestjs/common/constants.js';
+import { declaredOn, declareRules } from './access-rules.js';
 import { type AuthContext, type AuthenticatedRequest, withOrgPrefix } from './auth-context.js';
 import { unauthorized } from './refusals.js';
 import type { Reverification } from './reverification.js';
@@ -16,6 +17,26 @@ export const Roles = (...roles: OneOrMore) => declareRules({ roles });
 export const OrgRoles = (...roles: OneOrMore) =>
   declareRules({ orgRoles: roles.map(withOrgPrefix) });
 
+/** The active organisation grants all of these. */
+export const Permissions = (...permissions: OneOrMore) => declareRules({ permissions });
+
+/** Opens a route to OAuth tokens that have all of these; with none named, to any. */
+export const Scopes = (...scopes: string[]) => declareRules({ scopes });
+
+/** `@Scopes('read:x')` on a controller's GET routes and `@Scopes('write:x')` on its others. */
+export function ReadWriteScopes(resource: string): ClassDecorator {
+  return ({ prototype }) => {
+    for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      const handler = descriptor.value as object;
+      const method: unknown =
+        typeof handler === 'function' ? Reflect.getMetadata(METHOD_METADATA, handler) : undefined;
+      if (method === undefined || declaredOn(handler)?.scopes) continue;
+      const access = method === RequestMethod.GET ? 'read' : 'write';
+      Scopes(`${access}:${resource}`)(prototype as object, name, descriptor);
+    }
+  };
+}
+
 /** The user verified their identity recently, by one of Clerk's presets. */
 export const Reverified = (level: Reverification = 'strict') => declareRules({ reverified: level });
 
@@ -31,8 +52,12 @@ export const CurrentUser = createParamDecorator(
     member ? authOf(context)[member] : authOf(context),
 );
 
+export function requestOf(context: ExecutionContext): AuthenticatedRequest {
+  return context.getArgByIndex<AuthenticatedRequest>(0);
+}
+
 export function authOf(context: ExecutionContext): AuthContext {
-  const { auth } = context.switchToHttp().getRequest<AuthenticatedRequest>();
+  const { auth } = requestOf(context);
   if (!auth) throw unauthorized('token_missing');
   return auth;
 }

@@ -32,12 +32,19 @@ export interface AuthContext {
 /** The part of an Express or Fastify request that the guards use. */
 export interface AuthenticatedRequest {
   headers: IncomingHttpHeaders;
+  protocol?: string;
+  host?: string;
+  /** The route that matched, on Fastify and on Express. */
+  routeOptions?: { url?: string };
+  route?: { path: string };
   auth?: AuthContext;
 }
 
 export const DEFAULT_ROLE = 'user';
 export const ORG_ADMIN = 'org:admin';
 export const ORG_MEMBER = 'org:member';
+/** Clerk's scope that lets the user pick an organisation for a token. */
+export const ORG_SCOPE = 'user:org:read';
 
 export function withOrgPrefix(role: string): string {
   return role.startsWith('org:') ? role : `org:${role}`;

@@ -3,6 +3,7 @@ import { type ClerkClient, createClerkClient } from '@clerk/backend';
 import pRetry from 'p-retry';
 import { CLERK_API_URL, type ClerkAuthOptions } from './clerk-auth.options.js';
 import { clerkUnavailable } from './refusals.js';
+import { asObject } from './tokens/claims.js';
 
 export interface Patience {
   timeoutMs: number;
@@ -49,6 +50,26 @@ export class ClerkApi {
       if (absent.includes((error as Failure).status ?? 0)) return undefined;
       throw clerkUnavailable(error);
     }
+  }
+
+  /** For what the SDK does not cover, or covers wrongly. With a body, it is a POST. */
+  fetchJson(url: string, { bearer, body }: { bearer: string; body?: object }, absent: number[]) {
+    return this.ask(async () => {
+      const response = await fetch(url, {
+        method: body ? 'POST' : 'GET',
+        headers: {
+          authorization: `Bearer ${bearer}`,
+          ...(body && { 'content-type': 'application/json' }),
+        },
+        body: body && JSON.stringify(body),
+        signal: AbortSignal.timeout(this.patience.timeoutMs),
+      });
+      const text = await response.text();
+      if (response.ok) return asObject(JSON.parse(text));
+      const retryAfter = Number(response.headers.get('retry-after')) || 0;
+      const failure: Failure = { status: response.status, retryAfter };
+      throw Object.assign(new Error(`Clerk answered ${response.status}`), failure);
+    }, absent);
   }
 
   private async waitToRetry({ status, retryAfter = 0 }: Failure): Promise<boolean> {

@@ -4,42 +4,78 @@ import {
   Module,
   type ModuleMetadata,
 } from '@nestjs/common';
-import { APP_GUARD } from '@nestjs/core';
+import { APP_FILTER, APP_GUARD } from '@nestjs/core';
+import { Authenticator } from './authenticator.js';
 import { ClerkApi } from './clerk-api.js';
 import { CLERK_AUTH_OPTIONS, type ClerkAuthOptions } from './clerk-auth.options.js';
 import { ClerkGuard } from './guards/clerk.guard.js';
 import { OrgRolesGuard } from './guards/org-roles.guard.js';
+import { PermissionsGuard } from './guards/permissions.guard.js';
 import { RolesGuard } from './guards/roles.guard.js';
+import { ScopesGuard } from './guards/scopes.guard.js';
 import { StepUpGuard } from './guards/step-up.guard.js';
 import { SubscriptionGuard } from './guards/subscription.guard.js';
+import { ProtectedResourceController } from './protected-resource.controller.js';
+import { RefusalFilter } from './refusal.filter.js';
+import { OpaqueTokens } from './tokens/opaque-tokens.js';
 import { SigningKeys } from './tokens/signing-keys.js';
 import { TokenVerifier } from './tokens/token-verifier.js';
 
 export type ClerkAuthAsyncOptions = Pick<ModuleMetadata, 'imports'> &
   Pick<FactoryProvider<ClerkAuthOptions>, 'useFactory' | 'inject'>;
 
-// All global and in this order, so that declaring a rule is enough to enforce it.
-const GUARDS = [ClerkGuard, RolesGuard, OrgRolesGuard, SubscriptionGuard, StepUpGuard];
+// All global, so that declaring a rule is enough to enforce it. Those that may wait come last.
+const GUARDS = [
+  ClerkGuard,
+  ScopesGuard,
+  RolesGuard,
+  OrgRolesGuard,
+  PermissionsGuard,
+  SubscriptionGuard,
+  StepUpGuard,
+];
 
+/** Importing it closes every route of the application that is not `@Public()`. */
 @Module({})
 export class ClerkAuthModule {
-  static forRootAsync({ imports, ...factory }: ClerkAuthAsyncOptions): DynamicModule {
+  static forRoot(options: ClerkAuthOptions): DynamicModule {
+    return ClerkAuthModule.forRootAsync({ useFactory: () => options });
+  }
+
+  static forRootAsync({ imports, inject, useFactory }: ClerkAuthAsyncOptions): DynamicModule {
     return {
       module: ClerkAuthModule,
       global: true,
       imports,
+      controllers: [ProtectedResourceController],
       providers: [
-        { provide: CLERK_AUTH_OPTIONS, ...factory },
+        {
+          provide: CLERK_AUTH_OPTIONS,
+          inject,
+          useFactory: async (...injected: unknown[]) => checked(await useFactory(...injected)),
+        },
         {
           provide: ClerkApi,
           inject: [CLERK_AUTH_OPTIONS],
           useFactory: (options: ClerkAuthOptions) => new ClerkApi(options),
         },
         SigningKeys,
+        OpaqueTokens,
         TokenVerifier,
+        Authenticator,
         ...GUARDS.map((guard) => ({ provide: APP_GUARD, useClass: guard })),
+        { provide: APP_FILTER, useClass: RefusalFilter },
       ],
-      exports: [CLERK_AUTH_OPTIONS, TokenVerifier],
+      exports: [CLERK_AUTH_OPTIONS, ClerkApi, Authenticator],
     };
   }
+}
+
+/** Options often come straight from `process.env`, where the types cannot vouch for them. */
+function checked(options: ClerkAuthOptions): ClerkAuthOptions {
+  if (!options.secretKey) throw new Error('ClerkAuthModule needs a secretKey');
+  if (!Array.isArray(options.authorizedParties)) {
+    throw new Error('ClerkAuthModule needs authorizedParties, a list of origins');
+  }
+  return options;
 }

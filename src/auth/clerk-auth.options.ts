@@ -1,4 +1,5 @@
 import type { AuthContext } from './auth-context.js';
+import type { PathPermissionOptions } from './path-permissions.js';
 
 export const CLERK_AUTH_OPTIONS = Symbol('CLERK_AUTH_OPTIONS');
 export const CLERK_API_URL = 'https://api.clerk.com';
@@ -7,17 +8,35 @@ export interface ClerkAuthOptions {
   secretKey: string;
   /** The frontends' origins. A token with another `azp` is refused; one without (mobile) passes. */
   authorizedParties: string[];
-  /** The instance's Frontend API URL, which `iss` must then equal. */
+  /** The instance's Frontend API URL, which `iss` must then equal. Without it, OAuth is off. */
   issuer?: string;
   /** Another address for Clerk's Backend API. */
   apiUrl?: string;
   /** A PEM public key, to verify tokens without the network. */
   jwtKey?: string;
+  /** This API's public address, for its OAuth metadata. By default, what each request names. */
+  resource?: string;
+  /** Advertised in that metadata. */
+  scopesSupported?: string[];
+  /** Turns on the permissions that routes' paths spell. */
+  pathPermissions?: PathPermissionOptions;
+  /** Gives an OAuth token its role. By default Clerk is asked, and believed for a minute. */
+  membershipOf?: MembershipLookup;
   /** Asked on every request, so it should answer from memory. */
   revocations?: Revocations;
   /** Without it, `@Subscribed()` always passes. */
   billing?: Billing;
 }
+
+export interface Membership {
+  role: string;
+  permissions: string[];
+}
+
+export type MembershipLookup = (member: {
+  orgId: string;
+  userId: string;
+}) => Promise<Membership | null>;
 
 export interface Revocations {
   isRevoked(auth: AuthContext): boolean | Promise<boolean>;

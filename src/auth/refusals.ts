@@ -7,11 +7,15 @@ const REASONS = {
   token_not_yet_valid: "The token is not valid yet. The issuer's clock is ahead of this server's.",
   token_wrong_issuer: 'The token was issued by another Clerk instance.',
   token_wrong_origin: 'The token was issued to an origin that this API does not serve.',
+  token_wrong_audience: 'The token was issued for another API.',
+  oauth_disabled: 'This server takes no OAuth tokens, since it has no issuer configured.',
   token_wrong_type: 'ID, template and machine tokens are not accepted.',
   token_revoked: 'The session has ended, or access has changed since the token was issued.',
   session_pending:
     'The session is pending: finish signing in, such as by choosing an organisation.',
 } as const;
+
+const INSUFFICIENT_SCOPE = 'Bearer realm="api", error="insufficient_scope"';
 
 export type RefusalCode = keyof typeof REASONS;
 
@@ -21,6 +25,20 @@ export function unauthorized(code: RefusalCode): Problem {
   const challenge =
     code === 'token_missing' ? 'Bearer realm="api"' : `Bearer realm="api", ${error}`;
   return new Problem(401, code, REASONS[code], { headers: { 'www-authenticate': challenge } });
+}
+
+export function insufficientScope(scopes: readonly string[]): Problem {
+  const scope = scopes.join(' ');
+  const caveat = scopes.includes('admin') ? ", which counts only for an organisation's admin" : '';
+  return new Problem(403, 'insufficient_scope', `This needs the scope ${scope}${caveat}.`, {
+    headers: { 'www-authenticate': `${INSUFFICIENT_SCOPE}, scope="${scope}"` },
+  });
+}
+
+export function sessionRequired(): Problem {
+  return new Problem(403, 'session_required', 'No scope opens this route to an OAuth token.', {
+    headers: { 'www-authenticate': INSUFFICIENT_SCOPE },
+  });
 }
 
 export function clerkUnavailable(cause: unknown): Problem {

@@ -8,6 +8,7 @@ const webUrl = format.url('https', 'http');
 const origins = format.listOf(format.origin);
 const logLevel = format.choice('trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent');
 const secretKey = format.matching(/^sk_[!-~]+$/, 'a Clerk secret key (sk_test_… or sk_live_…)');
+const path = format.matching(/^\//, 'a path such as /api/tasks');
 const sender = format.matching(/^.+@.+$/, 'a sender such as Docket <hello@example.com>');
 const signingSecret = format.matching(
   /^whsec_(?=.{8})(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/,
@@ -36,6 +37,9 @@ export function parseSettings(env: Environment) {
       issuer: readIssuer(read),
       jwtKey: read.optional('CLERK_JWT_KEY', format.rsaPublicKey),
     },
+    publicUrl: read.optional('PUBLIC_URL', format.origin),
+    docsClientId: read.optional('DOCS_OAUTH_CLIENT_ID', format.anyText),
+    pathPermissions: readPathPermissions(read),
     requiredPlans: read.optional('REQUIRED_PLANS', format.listOf(format.anyText)),
     mail: readMail(read),
     webhookSecret: read.required(
@@ -64,4 +68,13 @@ function readIssuer(read: SettingsReader): string | undefined {
 function readMail(read: SettingsReader): { smtpUrl: string; from: string } | undefined {
   const smtpUrl = read.optional('SMTP_URL', format.url('smtp', 'smtps'));
   return smtpUrl ? { smtpUrl, from: read.required('MAIL_FROM', sender) } : undefined;
+}
+
+function readPathPermissions(read: SettingsReader) {
+  const options = {
+    prefix: read.optional('PATH_PERMISSIONS_PREFIX', path),
+    include: read.optional('PATH_PERMISSIONS_INCLUDE', format.listOf(path)),
+    exclude: read.optional('PATH_PERMISSIONS_EXCLUDE', format.listOf(path)),
+  };
+  return read.optional('PATH_PERMISSIONS', format.flag) ? options : undefined;
 }

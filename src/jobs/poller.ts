@@ -14,7 +14,7 @@ export class Poller {
   constructor(
     private readonly name: string,
     private readonly intervalMs: number,
-    private readonly step: () => Promise<boolean | void>,
+    private readonly step: () => Promise<unknown>,
   ) {}
 
   start(): void {

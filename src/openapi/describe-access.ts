@@ -3,12 +3,14 @@ import type { AccessRules } from '../auth/access-rules.js';
 import { PROBLEM_MEDIA_TYPE } from '../http/problem.js';
 
 export const BEARER_SCHEME = 'bearer';
+export const OAUTH_SCHEME = 'oauth';
 
 /** Writes the rule that the guards enforce, and the errors that follow from it, into an operation. */
 export function describeAccess(operation: OperationObject, rules: AccessRules): void {
   const access = `**Access:** ${rules.public ? 'public' : requirementsOf(rules).join('; ')}.`;
   operation.description = [operation.description, access].filter(Boolean).join('\n\n');
   operation.security = rules.public ? [] : [{ [BEARER_SCHEME]: [] }];
+  if (rules.scopes) operation.security.push({ [OAUTH_SCHEME]: [...rules.scopes] });
   operation.responses = { ...(rules.public ? {} : errorsOf(operation)), ...operation.responses };
 
   for (const [status, response] of Object.entries(operation.responses)) {
@@ -19,21 +21,23 @@ export function describeAccess(operation: OperationObject, rules: AccessRules): 
   }
 }
 
-function requirementsOf({
-  roles,
-  orgRoles,
-  reverified,
-  liveSession,
-  subscribed,
-}: AccessRules): string[] {
+function requirementsOf(rules: AccessRules): string[] {
+  const { scopes, roles, orgRoles, permissions, reverified, liveSession, subscribed } = rules;
   return [
-    'a session token',
+    tokenFor(scopes),
     roles && `the platform role ${quoted(roles, 'or')}`,
     orgRoles && `the organisation role ${quoted(orgRoles, 'or')}`,
+    permissions && `the permission ${quoted(permissions, 'and')}`,
     reverified && `a recent verification (\`${reverified}\`)`,
     liveSession && 'a session that Clerk confirms is active',
     subscribed && 'one of the required plans, if any are set',
   ].filter((requirement) => typeof requirement === 'string');
+}
+
+function tokenFor(scopes: AccessRules['scopes']): string {
+  if (!scopes) return 'a session token';
+  if (scopes.length === 0) return 'a session token or an OAuth token';
+  return `a session token, or an OAuth token with ${quoted(scopes, 'and')}`;
 }
 
 function quoted(names: readonly string[], conjunction: string): string {

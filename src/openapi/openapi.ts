@@ -4,26 +4,39 @@ import {
   DocumentBuilder,
   type OpenAPIObject,
   type OperationObject,
+  type SecuritySchemeObject,
   SwaggerModule,
 } from '@nestjs/swagger';
 import { type AccessRules, resolveRules } from '../auth/access-rules.js';
-import { BEARER_SCHEME, describeAccess } from './describe-access.js';
+import { ORG_SCOPE } from '../auth/auth-context.js';
+import type { Settings } from '../config/settings.js';
+import { SCOPES } from '../scopes.js';
+import { BEARER_SCHEME, describeAccess, OAUTH_SCHEME } from './describe-access.js';
 import { PROBLEM_SCHEMA } from './problem.schema.js';
 
 /** The contract's version, which does not follow the package's. */
 const API_VERSION = '1';
 
-export function serveOpenApi(app: INestApplication): void {
-  SwaggerModule.setup('api/docs', app, () => buildOpenApi(app), {
+// Swagger UI would look for its redirect page beside /api/docs, not below it.
+const SET_REDIRECT_PAGE = `addEventListener('load', () => setTimeout(() => {
+  ui.getConfigs().oauth2RedirectUrl = location.origin + '/api/docs/oauth2-redirect.html';
+}));`;
+
+export function serveOpenApi(app: INestApplication, { clerk, docsClientId }: Settings): void {
+  SwaggerModule.setup('api/docs', app, () => buildOpenApi(app, clerk.issuer), {
     jsonDocumentUrl: 'api/openapi.json',
     raw: ['json'],
     customSiteTitle: 'Docket API',
-    // Without this, Swagger UI sends the document's address to an outside validator.
-    swaggerOptions: { validatorUrl: null },
+    customJsStr: SET_REDIRECT_PAGE,
+    swaggerOptions: {
+      // Without this, Swagger UI sends the document's address to an outside validator.
+      validatorUrl: null,
+      initOAuth: { clientId: docsClientId, usePkceWithAuthorizationCodeGrant: true },
+    },
   });
 }
 
-export function buildOpenApi(app: INestApplication): OpenAPIObject {
+function buildOpenApi(app: INestApplication, issuer?: string): OpenAPIObject {
   const base = new DocumentBuilder()
     .setTitle('Docket')
     .setDescription(
@@ -35,6 +48,7 @@ export function buildOpenApi(app: INestApplication): OpenAPIObject {
       { type: 'http', description: 'A Clerk token. Locally, `docket token` prints one.' },
       BEARER_SCHEME,
     )
+    .addOAuth2(oauthScheme(issuer), OAUTH_SCHEME)
     .build();
   const document = SwaggerModule.createDocument(app, base);
   Object.assign(document.components?.schemas ?? {}, { Problem: PROBLEM_SCHEMA });
@@ -45,6 +59,24 @@ export function buildOpenApi(app: INestApplication): OpenAPIObject {
     }
   }
   return document;
+}
+
+function oauthScheme(issuer = 'https://clerk.invalid'): SecuritySchemeObject {
+  return {
+    type: 'oauth2',
+    description: "Clerk's OAuth, where the server has an issuer configured",
+    flows: {
+      authorizationCode: {
+        authorizationUrl: `${issuer}/oauth/authorize`,
+        tokenUrl: `${issuer}/oauth/token`,
+        scopes: {
+          ...SCOPES,
+          [ORG_SCOPE]: 'Act in an organisation',
+          email: 'See the email address',
+        },
+      },
+    },
+  };
 }
 
 /** Nest names an operation `Controller_method`, with a suffix if the method has several paths. */

@@ -1,5 +1,5 @@
 import { Controller, Param } from '@nestjs/common';
-import { type AuthContext, CurrentUser, OrgRoles, Roles } from '../auth/index.js';
+import { type AuthContext, CurrentUser, OrgRoles, Roles, Scopes } from '../auth/index.js';
 import { type ExpectedVersions, IfMatch } from '../http/conditional-requests.js';
 import { IdParam } from '../http/record.dto.js';
 import { Deletes } from '../http/route.decorators.js';
@@ -10,6 +10,7 @@ export class TaskModerationController {
   constructor(private readonly tasks: TasksService) {}
 
   @OrgRoles('admin')
+  @Scopes('admin')
   @Deletes('org/tasks/:id', 'Delete any task of the organisation')
   deleteInOrg(
     @CurrentUser() auth: AuthContext,

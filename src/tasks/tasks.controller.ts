@@ -1,5 +1,5 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
-import { type AuthContext, CurrentUser } from '../auth/index.js';
+import { type AuthContext, CurrentUser, ReadWriteScopes } from '../auth/index.js';
 import { type ExpectedVersions, IfMatch } from '../http/conditional-requests.js';
 import { IdParam } from '../http/record.dto.js';
 import { Creates, Deletes, Lists, Reads, Updates } from '../http/route.decorators.js';
@@ -7,6 +7,7 @@ import { TaskQuery } from './task-query.dto.js';
 import { CreateTask, Task, UpdateTask } from './task.dto.js';
 import { TasksService } from './tasks.service.js';
 
+@ReadWriteScopes('tasks')
 @Controller('api/tasks')
 export class TasksController {
   constructor(private readonly tasks: TasksService) {}

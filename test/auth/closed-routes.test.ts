@@ -6,6 +6,7 @@ import { registeredRoutes } from '../support/routes.js';
 const docket = useDocket();
 
 const PUBLIC = [
+  'GET /.well-known/oauth-protected-resource',
   'GET /api/docs',
   'GET /api/health',
   'GET /api/openapi.json',

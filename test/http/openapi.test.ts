@@ -5,7 +5,8 @@ import { useDocket } from '../support/docket.js';
 const docket = useDocket();
 
 it('matches openapi.json (`npm run openapi` rewrites it)', async () => {
-  const served = await docket.anonymous.read('/api/openapi.json');
+  const { text } = await docket.anonymous.get('/api/openapi.json');
+  const served = JSON.parse(text.replaceAll(docket.clerk.issuer, 'https://clerk.example.com'));
   if (process.env.npm_lifecycle_event === 'openapi') {
     await writeFile('openapi.json', `${JSON.stringify(served, null, 2)}\n`);
   }

@@ -118,6 +118,11 @@ export class TestDocket {
     return this.signIn({ userId: this.clerk.users.create(details).id });
   }
 
+  /** A third party that acts for a user. */
+  async oauth(options: Parameters<LocalClerk['oauth']['accessToken']>[0]): Promise<Caller> {
+    return new Caller(this.server.url, await this.clerk.oauth.accessToken(options), options.userId);
+  }
+
   platformAdmin(): Promise<Caller> {
     return this.user({ publicMetadata: { role: 'admin' } });
   }

@@ -1,29 +1,29 @@
 import { type CanActivate, type ExecutionContext, Inject, Injectable } from '@nestjs/common';
 import { rulesOf } from '../access-rules.js';
-import type { AuthenticatedRequest } from '../auth-context.js';
+import { requestOf } from '../access.decorators.js';
+import { Authenticator, bearerToken } from '../authenticator.js';
 import { CLERK_AUTH_OPTIONS, type ClerkAuthOptions } from '../clerk-auth.options.js';
-import { unauthorized } from '../refusals.js';
-import { TokenVerifier } from '../tokens/token-verifier.js';
+import { pointingToMetadata } from '../protected-resource.js';
 
-const BEARER = /^bearer\s+/i;
-
-/** Closes every route that is not `@Public()`. Cookies are never read, so there is no CSRF. */
+/** Closes every route that is not `@Public()`. */
 @Injectable()
 export class ClerkGuard implements CanActivate {
   constructor(
     @Inject(CLERK_AUTH_OPTIONS) private readonly options: ClerkAuthOptions,
-    private readonly verifier: TokenVerifier,
+    private readonly authenticator: Authenticator,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     if (rulesOf(context).public) return true;
+    // Another transport's first argument is the sender's own data, which could pose as a request.
+    if (context.getType() !== 'http') return false;
 
-    const request = context.switchToHttp().getRequest<AuthenticatedRequest>();
-    const { authorization = '' } = request.headers;
-    if (!BEARER.test(authorization)) throw unauthorized('token_missing');
-    const auth = await this.verifier.verify(authorization.replace(BEARER, ''));
-    if (await this.options.revocations?.isRevoked(auth)) throw unauthorized('token_revoked');
-    request.auth = auth;
+    const request = requestOf(context);
+    try {
+      request.auth = await this.authenticator.authenticate(bearerToken(request.headers));
+    } catch (error) {
+      throw pointingToMetadata(error, this.options, request);
+    }
     return true;
   }
 }

@@ -1,26 +1,31 @@
-import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import { type CanActivate, type ExecutionContext, Inject, Injectable } from '@nestjs/common';
 import { rulesOf } from '../access-rules.js';
-import { authOf } from '../access.decorators.js';
-import type { AuthContext } from '../auth-context.js';
+import { authOf, requestOf } from '../access.decorators.js';
 import { ClerkApi } from '../clerk-api.js';
-import { unauthorized } from '../refusals.js';
+import { CLERK_AUTH_OPTIONS, type ClerkAuthOptions } from '../clerk-auth.options.js';
+import { pointingToMetadata } from '../protected-resource.js';
+import { sessionRequired, unauthorized } from '../refusals.js';
 import { assertReverified } from '../reverification.js';
 
 /** Enforces `@Reverified()` and `@LiveSession()`. */
 @Injectable()
 export class StepUpGuard implements CanActivate {
-  constructor(private readonly clerk: ClerkApi) {}
+  constructor(
+    @Inject(CLERK_AUTH_OPTIONS) private readonly options: ClerkAuthOptions,
+    private readonly clerk: ClerkApi,
+  ) {}
 
   canActivate(context: ExecutionContext): boolean | Promise<boolean> {
     const { reverified, liveSession } = rulesOf(context);
     if (reverified) assertReverified(authOf(context), reverified);
-    return liveSession ? this.confirmSession(authOf(context)) : true;
+    return liveSession ? this.confirmSession(context) : true;
   }
 
-  private async confirmSession({ sessionId }: AuthContext): Promise<true> {
-    if (sessionId === null) throw unauthorized('token_wrong_type');
+  private async confirmSession(context: ExecutionContext): Promise<true> {
+    const { sessionId } = authOf(context);
+    if (sessionId === null) throw sessionRequired();
     const session = await this.clerk.ask((clerk) => clerk.sessions.getSession(sessionId));
-    if (session?.status !== 'active') throw unauthorized('token_revoked');
-    return true;
+    if (session?.status === 'active') return true;
+    throw pointingToMetadata(unauthorized('token_revoked'), this.options, requestOf(context));
   }
 }

@@ -1,5 +1,6 @@
 // Readers for claims, which are signed but whose shapes an instance's settings can change.
 
+const EARLIEST_MILLISECONDS = 1e11;
 const IDENTIFIER = /^[!-~]{1,255}$/;
 
 export function isIdentifier(value: unknown): value is string {
@@ -23,8 +24,10 @@ export function asStrings(value: unknown): string[] {
   return Array.isArray(value) ? value.filter((item) => typeof item === 'string') : [];
 }
 
-export function asMilliseconds(seconds: unknown): number {
-  return typeof seconds === 'number' ? seconds * 1000 : 0;
+/** JWTs count in seconds, while Clerk's API is documented with both units. */
+export function asMilliseconds(time: unknown): number {
+  if (typeof time !== 'number') return 0;
+  return time < EARLIEST_MILLISECONDS ? time * 1000 : time;
 }
 
 export function asActor(act: unknown): { userId: string } | null {

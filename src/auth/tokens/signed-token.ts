@@ -1,6 +1,7 @@
 import { TokenVerificationError, TokenVerificationErrorReason } from '@clerk/backend/errors';
 import { decodeJwt, verifyJwt } from '@clerk/backend/jwt';
 import { type RefusalCode, unauthorized } from '../refusals.js';
+import { OAUTH_JWT_TYPES } from './oauth-token.js';
 import type { SigningKeys } from './signing-keys.js';
 
 /** A JWT whose signature, issuer and lifetime hold. What it may be used for is still open. */
@@ -9,6 +10,8 @@ export interface SignedToken {
   header: Record<string, unknown>;
   claims: Record<string, unknown>;
 }
+
+const headerType = ['JWT', ...OAUTH_JWT_TYPES];
 
 const REFUSALS: Partial<Record<string, RefusalCode>> = {
   [TokenVerificationErrorReason.TokenExpired]: 'token_expired',
@@ -29,7 +32,7 @@ export async function verifySignedToken(
   const key = await keys.find(keyId);
   if (!key) throw unauthorized('token_invalid');
 
-  const claims = await verifyJwt(token, { key }).catch((error: unknown) => {
+  const claims = await verifyJwt(token, { key, headerType }).catch((error: unknown) => {
     const refusal = error instanceof TokenVerificationError ? REFUSALS[error.reason] : undefined;
     throw unauthorized(refusal ?? 'token_invalid');
   });

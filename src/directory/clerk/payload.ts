@@ -1,4 +1,4 @@
-import { asObject } from '../../auth/tokens/claims.js';
+import { asMilliseconds, asObject } from '../../auth/tokens/claims.js';
 
 /** A known event that lacks what identifies its subject. Sending it again would not help. */
 export class UnusablePayload extends Error {}
@@ -6,8 +6,6 @@ export class UnusablePayload extends Error {}
 const LONE_SURROGATES = /\p{Surrogate}/gu;
 const MAX_ID_LENGTH = 255;
 const LATEST_MS = Date.UTC(9999, 0);
-// Smaller times are seconds, as in Clerk's sample events.
-const EARLIEST_MS = 1e11;
 
 /**
  * Reads Clerk's data by its snake_case names, whether it is a webhook's JSON or an SDK object.
@@ -35,9 +33,8 @@ export class Payload {
   }
 
   time(name: string): number | null {
-    const time = this.get(name);
-    if (typeof time !== 'number' || time <= 0 || time > LATEST_MS) return null;
-    return Math.round(time < EARLIEST_MS ? time * 1000 : time);
+    const time = Math.round(asMilliseconds(this.get(name)));
+    return time > 0 && time <= LATEST_MS ? time : null;
   }
 
   child(name: string): Payload {

@@ -1,0 +1,49 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { Inject, Injectable } from '@nestjs/common';
+import { forbidden } from '../http/problem.js';
+import type { AuthContext } from './auth-context.js';
+import { ClerkApi } from './clerk-api.js';
+import {
+  CLERK_AUTH_OPTIONS,
+  type ClerkAuthOptions,
+  type MembershipLookup,
+} from './clerk-auth.options.js';
+import { membershipsFromClerk } from './clerk-memberships.js';
+import { unauthorized } from './refusals.js';
+import { TokenVerifier } from './tokens/token-verifier.js';
+
+const BEARER = /^bearer\s+/i;
+
+/** Cookies are never read, so there is no CSRF. */
+export function bearerToken({ authorization = '' }: IncomingHttpHeaders): string {
+  if (!BEARER.test(authorization)) throw unauthorized('token_missing');
+  return authorization.replace(BEARER, '');
+}
+
+/** Says who a token's holder is at this moment, or throws why they are nobody. */
+@Injectable()
+export class Authenticator {
+  private readonly membershipOf: MembershipLookup;
+
+  constructor(
+    @Inject(CLERK_AUTH_OPTIONS) private readonly options: ClerkAuthOptions,
+    private readonly verifier: TokenVerifier,
+    clerk: ClerkApi,
+  ) {
+    this.membershipOf = options.membershipOf ?? membershipsFromClerk(clerk);
+  }
+
+  async authenticate(token: string): Promise<AuthContext> {
+    const auth = this.verifier.recall(token) ?? (await this.verifier.verify(token));
+    if (await this.options.revocations?.isRevoked(auth)) throw unauthorized('token_revoked');
+
+    const { clientId, orgId, userId } = auth;
+    if (clientId === null || orgId === null) return auth;
+    const membership = await this.membershipOf({ orgId, userId });
+    if (!membership)
+      throw forbidden('not_a_member', "The user is not in the token's organisation.");
+    // Session tokens never carry Clerk's own permissions, and an OAuth token gets no more.
+    const orgPermissions = membership.permissions.filter((name) => !name.startsWith('org:sys_'));
+    return { ...auth, orgRole: membership.role, orgPermissions };
+  }
+}

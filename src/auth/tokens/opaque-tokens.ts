@@ -1,0 +1,69 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { type AuthContext, ORG_SCOPE } from '../auth-context.js';
+import { ClerkApi } from '../clerk-api.js';
+import { CLERK_API_URL, CLERK_AUTH_OPTIONS, type ClerkAuthOptions } from '../clerk-auth.options.js';
+import { forbidden } from '../../http/problem.js';
+import { unauthorized } from '../refusals.js';
+import { asMilliseconds, asStrings } from './claims.js';
+import { readOAuthClaims } from './oauth-token.js';
+
+const WELL_FORMED = /^oat_[\w.~+/=-]{1,1000}$/;
+
+/**
+ * Verifies opaque access tokens with Clerk. Not through the SDK, which takes any 200 for a yes,
+ * even one that says "revoked", and drops the organisation.
+ */
+@Injectable()
+export class OpaqueTokens {
+  private readonly underWay = new Map<string, Promise<AuthContext>>();
+
+  constructor(
+    @Inject(CLERK_AUTH_OPTIONS) private readonly options: ClerkAuthOptions,
+    private readonly clerk: ClerkApi,
+  ) {}
+
+  /** Requests that arrive together share one call. */
+  verify(token: string): Promise<AuthContext> {
+    let outcome = this.underWay.get(token);
+    if (!outcome) {
+      outcome = this.ask(token).finally(() => this.underWay.delete(token));
+      this.underWay.set(token, outcome);
+    }
+    return outcome;
+  }
+
+  private async ask(token: string): Promise<AuthContext> {
+    if (!WELL_FORMED.test(token)) throw unauthorized('token_invalid');
+    const { apiUrl = CLERK_API_URL, secretKey, resource } = this.options;
+    const reply = await this.clerk.fetchJson(
+      `${apiUrl}/oauth_applications/access_tokens/verify`,
+      { bearer: secretKey, body: { access_token: token } },
+      [400, 404, 422],
+    );
+    if (!reply || reply.active === false) throw unauthorized('token_invalid');
+    if (reply.revoked) throw unauthorized('token_revoked');
+    const expiresAt = asMilliseconds(reply.expiration) || Infinity;
+    if (reply.expired || expiresAt <= Date.now()) throw unauthorized('token_expired');
+
+    const scopes = asStrings(reply.scopes);
+    const claims = {
+      ...reply,
+      sub: reply.subject,
+      scp: scopes,
+      iat: reply.created_at,
+      exp: reply.expiration,
+    };
+    const auth = readOAuthClaims(claims, resource);
+    if (auth.orgId !== null || !scopes.includes(ORG_SCOPE)) return auth;
+    return readOAuthClaims({ ...claims, org_id: await this.organizationOf(token) });
+  }
+
+  /** The user consented to an organisation, so their personal workspace is never the fallback. */
+  private async organizationOf(token: string): Promise<unknown> {
+    const url = `${this.options.issuer}/oauth/userinfo`;
+    const userinfo = await this.clerk.fetchJson(url, { bearer: token }, [401, 403]);
+    if (!userinfo) throw unauthorized('token_invalid');
+    if (userinfo.org_id) return userinfo.org_id;
+    throw forbidden('organization_required', 'Authorise again, and select an organisation.');
+  }
+}
