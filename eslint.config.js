@@ -12,7 +12,7 @@ const LAYERS = {
   http: ['config'],
   auth: ['http'],
   database: ['config', 'http'],
-  records: ['database', 'http'],
+  records: ['auth', 'database', 'http'],
   jobs: ['config', 'database'],
 };
 

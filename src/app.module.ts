@@ -7,9 +7,13 @@ import { SettingsModule } from './config/settings.module.js';
 import { DatabaseModule } from './database/database.module.js';
 import { ENTITIES } from './entities.js';
 import { HealthModule } from './health/health.module.js';
+import { InitiativesModule } from './initiatives/initiatives.module.js';
 import { JobsModule } from './jobs/jobs.module.js';
+import { MeetingsModule } from './meetings/meetings.module.js';
+import { PeopleModule } from './people/people.module.js';
 import { RecordsModule } from './records/records.module.js';
 import { TasksModule } from './tasks/tasks.module.js';
+import { TeamsModule } from './teams/teams.module.js';
 import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 @Module({
@@ -22,6 +26,10 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     WebhooksModule,
     AccountsModule,
     TasksModule,
+    TeamsModule,
+    PeopleModule,
+    InitiativesModule,
+    MeetingsModule,
   ],
 })
 export class AppModule {

@@ -14,4 +14,12 @@ export class AcrossWorkspaces {
     );
     return row?.id;
   }
+
+  /** Where a chore has work to do. */
+  async workspacesWith(table: Sql, where: Sql): Promise<string[]> {
+    const rows = await this.db.query<{ id: string }>(
+      sql`SELECT DISTINCT workspace_id AS id FROM ${table} WHERE ${where}`,
+    );
+    return rows.map(({ id }) => id);
+  }
 }

@@ -1,12 +1,14 @@
 import type { EntityManager } from 'typeorm';
+import type { Member } from './organizations/membership.entity.js';
 import { OrganizationEntity } from './organizations/organization.entity.js';
 import { UserEntity } from './users/user.entity.js';
 
 /** What a change means for the rest of the application. */
 export interface DirectoryEvents {
   userCreated: { userId: string };
-  userChanged: { userId: string };
-  memberChanged: { orgId: string; userId: string };
+  /** They joined, left, changed their name or address, or were deleted. */
+  memberChanged: Member;
+  memberLeft: Member;
   workspaceDeleted: { workspaceId: string };
 }
 

@@ -20,8 +20,8 @@ export class DirectoryWriter {
   private readonly logger = new Logger('Directory');
   private readonly listeners: { [Name in EventName]: Listener<Name>[] } = {
     userCreated: [],
-    userChanged: [],
     memberChanged: [],
+    memberLeft: [],
     workspaceDeleted: [],
   };
 

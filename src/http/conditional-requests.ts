@@ -1,17 +1,29 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { Problem } from './problem.js';
+import { uuid } from './field-types.js';
+import { invalid, Problem } from './problem.js';
 import type { BaseRecord } from './record.dto.js';
 
-/** The versions that a write expects to find. Undefined: any. */
-export type ExpectedVersions = readonly string[] | undefined;
+/** The record that a write is aimed at, and the versions it expects to find; any if undefined. */
+export interface Target {
+  id: string;
+  expected?: readonly string[];
+}
 
-export const IfMatch = createParamDecorator((_: unknown, context: ExecutionContext) => {
-  const header = context.switchToHttp().getRequest<FastifyRequest>().headers['if-match'];
-  return header === undefined || header === '*' ? undefined : entityTags(header);
-});
+/** A write's `Target`, from a path parameter (`id` by default) and `If-Match`. */
+export const Target = createParamDecorator(
+  (name: string = 'id', context: ExecutionContext): Target => {
+    const { params, headers } = context
+      .switchToHttp()
+      .getRequest<FastifyRequest<{ Params: Record<string, string> }>>();
+    const id = params[name]?.toLowerCase() ?? '';
+    if (!uuid.accepts(id)) throw invalid(name, `must be ${uuid.expected}`);
+    const ifMatch = headers['if-match'] ?? '*';
+    return { id, expected: ifMatch === '*' ? undefined : entityTags(ifMatch) };
+  },
+);
 
-export function assertVersion({ version }: BaseRecord, expected: ExpectedVersions): void {
+export function assertVersion({ version }: BaseRecord, expected: Target['expected']): void {
   if (expected && !expected.includes(String(version))) {
     const detail = `The record has changed, and is now at version ${version}. Read it again.`;
     throw new Problem(412, 'version_mismatch', detail);

@@ -85,6 +85,13 @@ export const boolean: FieldType = {
   accepts: (value) => typeof value === 'boolean',
 };
 
+/** For what only the server writes. */
+export const shaped = (schema: SchemaObject): FieldType => ({
+  schema,
+  expected: 'left out',
+  accepts: () => false,
+});
+
 /** A list in which a repeated item counts once. */
 export const setOf = (item: FieldType, maxItems: number): FieldType => ({
   expected: `a list of at most ${maxItems}, each ${item.expected}`,

@@ -5,7 +5,7 @@ const DEFAULT_LIMIT = 50;
 const MAX_LIMIT = 200;
 
 export class PageQuery {
-  @Filter(line(2000), "The previous page's nextCursor")
+  @Filter(line(4000), "The previous page's nextCursor")
   cursor?: string;
 
   @Filter(integer(1, MAX_LIMIT), `${DEFAULT_LIMIT} by default`)

@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { Exclude } from 'class-transformer';
 import { clerkId, integer, uuid } from './field-types.js';
-import { Field, fieldsOf } from './field.decorator.js';
+import { Field, type FieldDefinition, fieldsOf } from './field.decorator.js';
 import { instant } from './time-types.js';
 
 export const recordVersion = integer(1, 2 ** 31 - 1);
@@ -36,23 +36,25 @@ type Writable<R> = {
   [K in keyof R as Same<Pick<R, K>, Readonly<Pick<R, K>>> extends true ? never : K]: R[K];
 };
 
-/** The body that creates a record: its writable fields, of which the named ones are required. */
+/** The body that creates a record: any `id`, and its writable fields, the named ones required. */
 export function CreateInput<R extends BaseRecord, K extends keyof R & string>(
   record: Type<R>,
   required: K[],
 ) {
-  return inputOf(record, required) as Type<Partial<Writable<R>> & Pick<R, K>>;
+  const id = { type: uuid, description: 'Chosen by the server if left out; 409 if taken' };
+  const fields = new Map(fieldsOf(record)).set('id', id);
+  return inputOf(fields, required) as Type<Partial<Writable<R> & { id: string }> & Pick<R, K>>;
 }
 
 /** The body that patches a record: any of its writable fields. */
 export function PatchInput<R extends BaseRecord>(record: Type<R>) {
-  return inputOf(record, []) as Type<Partial<Writable<R>>>;
+  return inputOf(fieldsOf(record), []) as Type<Partial<Writable<R>>>;
 }
 
-function inputOf(record: Type, required: string[]): Type<object> {
+function inputOf(fields: ReadonlyMap<string, FieldDefinition>, required: string[]): Type<object> {
   // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- filled in below
   class Input {}
-  for (const [name, { type, readOnly, ...options }] of fieldsOf(record)) {
+  for (const [name, { type, readOnly, ...options }] of fields) {
     const nullable = options.nullable ?? options.default !== undefined;
     const decorate = readOnly
       ? Exclude()

@@ -67,3 +67,12 @@ export const Deletes = (path: string, summary: string) =>
     ApiResponse({ status: 204, description: 'Deleted' }),
     Conditional(),
   );
+
+/** A POST that creates nothing. Without a type, it answers 204. */
+export const Performs = (path: string, type: Type | null, summary: string) =>
+  applyDecorators(
+    Post(path),
+    HttpCode(type ? 200 : 204),
+    ApiOperation({ summary }),
+    ApiResponse({ status: type ? 200 : 204, description: 'Done', type: type ?? undefined }),
+  );

@@ -10,6 +10,7 @@ import {
 import { type AccessRules, resolveRules } from '../auth/access-rules.js';
 import { ORG_SCOPE } from '../auth/auth-context.js';
 import type { Settings } from '../config/settings.js';
+import { uuid } from '../http/field-types.js';
 import { SCOPES } from '../scopes.js';
 import { BEARER_SCHEME, describeAccess, OAUTH_SCHEME } from './describe-access.js';
 import { PROBLEM_SCHEMA } from './problem.schema.js';
@@ -53,12 +54,24 @@ function buildOpenApi(app: INestApplication, issuer?: string): OpenAPIObject {
   const document = SwaggerModule.createDocument(app, base);
   Object.assign(document.components?.schemas ?? {}, { Problem: PROBLEM_SCHEMA });
 
-  for (const path of Object.values(document.paths)) {
-    for (const operation of Object.values(path) as OperationObject[]) {
+  for (const [path, operations] of Object.entries(document.paths)) {
+    for (const operation of Object.values(operations) as OperationObject[]) {
+      operation.tags = path.replace(/^\/(api\/|\.)?/, '').split('/', 1);
+      addIdParameters(operation, path);
       describeAccess(operation, rulesOfOperation(app, operation));
     }
   }
   return document;
+}
+
+/** Nest does not see the path parameters that `@Target()` reads. */
+function addIdParameters(operation: OperationObject, path: string): void {
+  const parameters = (operation.parameters ??= []);
+  for (const [, name = ''] of path.matchAll(/\{(\w+)\}/g)) {
+    if (parameters.some((each) => 'in' in each && each.in === 'path' && each.name === name))
+      continue;
+    parameters.unshift({ name, in: 'path', required: true, schema: uuid.schema });
+  }
 }
 
 function oauthScheme(issuer = 'https://clerk.invalid'): SecuritySchemeObject {

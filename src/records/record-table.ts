@@ -1,7 +1,9 @@
 import type { Type } from '@nestjs/common';
 import sql, { join, raw, type Sql } from 'sql-template-tag';
 import type { EntityMetadata } from 'typeorm';
+import { databaseErrorOf } from '../database/connection.js';
 import { fieldsOf } from '../http/field.decorator.js';
+import { invalid, Problem } from '../http/problem.js';
 
 const ORG_ID = `CASE WHEN NOT starts_with(workspace_id, 'user_') THEN workspace_id END`;
 
@@ -12,7 +14,11 @@ export class RecordTable {
   readonly fields: Sql;
   private readonly columns: ReadonlyMap<string, string>;
 
-  constructor(entity: EntityMetadata, record: Type, computed: Record<string, string> = {}) {
+  constructor(
+    private readonly entity: EntityMetadata,
+    record: Type,
+    computed: Record<string, string> = {},
+  ) {
     this.name = raw(entity.tableName);
     this.columns = new Map(entity.columns.map((each) => [each.propertyName, each.databaseName]));
     const expressions: Record<string, string> = { orgId: ORG_ID, ...computed };
@@ -34,6 +40,17 @@ export class RecordTable {
       ([property, value]) => sql`${raw(this.column(property))} = ${value}`,
     );
     return sql`UPDATE ${this.name} SET ${join(assignments)} WHERE ${where} RETURNING ${this.fields}`;
+  }
+
+  /** Turns a broken constraint into the client's error that it stands for. */
+  explain(error: unknown): unknown {
+    const { constraint } = databaseErrorOf(error);
+    const reference = this.entity.foreignKeys.find(({ name }) => name === constraint);
+    const field = reference?.columns.find(({ propertyName }) => propertyName !== 'workspaceId');
+    if (field) return invalid(field.propertyName, 'must be a record of this workspace');
+    return constraint === `${this.entity.tableName}_pkey`
+      ? new Problem(409, 'id_taken', 'A record with this id exists already.')
+      : error;
   }
 
   private column(property: string): string {

@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { AcrossWorkspaces } from '../database/across-workspaces.js';
-import type { TenantEntity } from '../database/tenant.entity.js';
 import { WorkspaceDatabase } from '../database/workspace-database.js';
 import type { BaseRecord } from '../http/record.dto.js';
 import { type RecordKind, RecordStore } from './record-store.js';
@@ -13,7 +12,7 @@ export class Records {
     private readonly across: AcrossWorkspaces,
   ) {}
 
-  store<R extends BaseRecord, E extends TenantEntity>(kind: RecordKind<R, E>): RecordStore<R, E> {
+  store<R extends BaseRecord, E extends { id: string }>(kind: RecordKind<R, E>): RecordStore<R, E> {
     return new RecordStore(kind, this.db, this.across);
   }
 }

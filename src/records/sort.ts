@@ -1,6 +1,6 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
 import { decodeCursor, encodeCursor } from '../http/cursor.js';
-import { type FieldType, uuid } from '../http/field-types.js';
+import { type FieldType, prose, uuid } from '../http/field-types.js';
 import type { BaseRecord } from '../http/record.dto.js';
 import { instant } from '../http/time-types.js';
 
@@ -20,6 +20,12 @@ export const OLDEST_FIRST: Sort<BaseRecord> = {
 };
 
 export const NEWEST_FIRST = reversed(OLDEST_FIRST);
+
+export const BY_NAME: Sort<{ name: string }> = {
+  column: 'name',
+  keyOf: ({ name }) => name,
+  key: prose(1000),
+};
 
 export function reversed<R>(sort: Sort<R>): Sort<R> {
   return { ...sort, descending: !sort.descending };

@@ -1,15 +1,34 @@
 import sql from 'sql-template-tag';
 import type { AuthContext } from '../auth/index.js';
 import { endOf, startOf } from '../http/time-types.js';
-import { type Condition, isAnyOf, isBetween, isDuring, isUser } from '../records/conditions.js';
+import {
+  all,
+  type Condition,
+  isAnyOf,
+  isBetween,
+  isDuring,
+  isUser,
+} from '../records/conditions.js';
+import { wordQuery } from './search-words.js';
 import type { TaskQuery } from './task-query.dto.js';
+
+export const IS_OPEN = sql`status NOT IN ('done', 'canceled')`;
+
+/** The filters that have an inverted index. A blank `q`, as from an empty search box, is none. */
+export function textMatch({ q, label }: TaskQuery): Condition {
+  const words = q?.trim() ? sql`words @@ ${wordQuery(q)}::tsquery` : undefined;
+  return words || label ? all([words, label && sql`labels && ${label}`]) : undefined;
+}
 
 export function taskFilters(auth: AuthContext, query: TaskQuery): Condition[] {
   return [
     isAnyOf('status', query.status),
     isAnyOf('priority', query.priority),
     isUser('owner_id', query.ownerId, auth),
-    query.label && sql`labels && ${query.label}`,
+    isUser('assignee_id', query.assigneeId, auth),
+    isAnyOf('parent_id', query.parentId),
+    isAnyOf('initiative_id', query.initiativeId),
+    isAnyOf('meeting_id', query.meetingId),
     isDuring('completed_at', query.completedFrom, query.completedTo, query.tz),
     isDue(query),
   ];

@@ -1,4 +1,4 @@
-import { anyOf, clerkId, line, oneOf } from '../http/field-types.js';
+import { anyOf, boolean, clerkId, line, oneOf, prose, uuid } from '../http/field-types.js';
 import { Filter } from '../http/field.decorator.js';
 import { PageQuery } from '../http/page.dto.js';
 import { day, dayOrInstant, timeZone } from '../http/time-types.js';
@@ -7,6 +7,11 @@ import { TASK_PRIORITIES, TASK_STATUSES, type TaskPriority, type TaskStatus } fr
 
 // A label may itself contain a comma, so `a,b` looks for a, for b and for "a,b".
 const labelsIn = (text: string) => [text, ...text.split(',').filter((part) => part.trim())];
+
+export class TrashQuery {
+  @Filter(boolean, 'Look in the trash instead')
+  trashed?: boolean;
+}
 
 export class TaskQuery extends PageQuery {
   @Filter(oneOf(Object.keys(TASK_SORTS)), '-createdAt by default. Undated tasks come last')
@@ -23,6 +28,27 @@ export class TaskQuery extends PageQuery {
 
   @Filter(anyOf(clerkId), 'Clerk IDs, or me')
   ownerId?: string[];
+
+  @Filter(anyOf(clerkId), 'Clerk IDs, or me')
+  assigneeId?: string[];
+
+  @Filter(anyOf(uuid))
+  parentId?: string[];
+
+  @Filter(anyOf(uuid))
+  initiativeId?: string[];
+
+  @Filter(anyOf(uuid))
+  meetingId?: string[];
+
+  @Filter(
+    prose(200),
+    'Beginnings of words in the title or description, in any case, with or without accents',
+  )
+  q?: string;
+
+  @Filter(boolean, 'The trash instead of the live tasks')
+  trashed?: boolean;
 
   @Filter(day, 'Due on or after this day in tz')
   dueFrom?: string;

@@ -1,4 +1,4 @@
-import { clerkId, line, oneOf, prose, setOf } from '../http/field-types.js';
+import { clerkId, line, oneOf, prose, setOf, uuid } from '../http/field-types.js';
 import { Field } from '../http/field.decorator.js';
 import { BaseRecord, CreateInput, PatchInput } from '../http/record.dto.js';
 import { day, instant } from '../http/time-types.js';
@@ -8,6 +8,9 @@ export const TASK_PRIORITIES = ['none', 'low', 'medium', 'high', 'urgent'] as co
 
 export type TaskStatus = (typeof TASK_STATUSES)[number];
 export type TaskPriority = (typeof TASK_PRIORITIES)[number];
+
+const TRASHED_BY = ['owner', 'org_admin', 'admin'] as const;
+export type TrashedBy = (typeof TRASHED_BY)[number];
 
 export class Task extends BaseRecord {
   @Field(line(500))
@@ -31,11 +34,29 @@ export class Task extends BaseRecord {
   @Field(setOf(line(100), 50), { default: [] })
   labels!: string[];
 
+  @Field(clerkId, { nullable: true, description: "A member's Clerk ID" })
+  assigneeId!: string | null;
+
+  @Field(uuid, { nullable: true, description: 'Tasks nest five levels deep, counting the top' })
+  parentId!: string | null;
+
+  @Field(uuid, { nullable: true })
+  initiativeId!: string | null;
+
+  @Field(uuid, { nullable: true, description: 'The meeting whose action item this is' })
+  meetingId!: string | null;
+
   @Field(clerkId, { readOnly: true, description: "The creator's Clerk ID" })
   readonly ownerId!: string;
 
   @Field(instant, { readOnly: true, nullable: true, description: 'Set while the status is done' })
   readonly completedAt!: string | null;
+
+  @Field(instant, { readOnly: true, nullable: true })
+  readonly trashedAt!: string | null;
+
+  @Field(oneOf(TRASHED_BY), { readOnly: true, nullable: true, description: 'Who may restore it' })
+  readonly trashedBy!: TrashedBy | null;
 }
 
 export class CreateTask extends CreateInput(Task, ['title']) {}

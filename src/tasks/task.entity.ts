@@ -1,7 +1,12 @@
 import { Column, Entity, Index } from 'typeorm';
-import { INSTANT, TenantEntity } from '../database/tenant.entity.js';
+import { INSTANT, References, TenantEntity } from '../database/tenant.entity.js';
+import { InitiativeEntity } from '../initiatives/initiative.entity.js';
+import { MeetingEntity } from '../meetings/meeting.entity.js';
 
 @Entity('tasks')
+@References(() => TaskEntity, 'parentId', 'SET NULL')
+@References(() => InitiativeEntity, 'initiativeId', 'SET NULL')
+@References(() => MeetingEntity, 'meetingId', 'SET NULL')
 @Index(['workspaceId', 'createdAt', 'id'])
 @Index(['workspaceId', 'updatedAt', 'id'])
 @Index(['workspaceId', 'priorityRank', 'id'])
@@ -10,6 +15,13 @@ import { INSTANT, TenantEntity } from '../database/tenant.entity.js';
 @Index(['workspaceId', 'status', 'createdAt', 'id'])
 @Index(['workspaceId', 'ownerId', 'createdAt', 'id'])
 @Index(['workspaceId', 'completedAt'], { where: 'completed_at IS NOT NULL' })
+@Index(['workspaceId', 'assigneeId', 'createdAt', 'id'], { where: 'assignee_id IS NOT NULL' })
+@Index(['workspaceId', 'parentId'], { where: 'parent_id IS NOT NULL' })
+@Index(['workspaceId', 'initiativeId'], { where: 'initiative_id IS NOT NULL' })
+@Index(['workspaceId', 'meetingId'], { where: 'meeting_id IS NOT NULL' })
+@Index(['workspaceId', 'trashedAt'], { where: 'trashed_at IS NOT NULL' })
+@Index(['words'], { type: 'gin' })
+@Index(['labels'], { type: 'gin' })
 export class TaskEntity extends TenantEntity {
   /** A Clerk ID with no foreign key: a user's first request may arrive before their webhook. */
   @Column('text')
@@ -35,6 +47,32 @@ export class TaskEntity extends TenantEntity {
 
   @Column('text', { array: true, default: '{}' })
   labels!: string[];
+
+  @Column('text', { nullable: true })
+  assigneeId!: string | null;
+
+  @Column('uuid', { nullable: true })
+  parentId!: string | null;
+
+  @Column('uuid', { nullable: true })
+  initiativeId!: string | null;
+
+  @Column('uuid', { nullable: true })
+  meetingId!: string | null;
+
+  /** The title and description, as `indexedWords` spells them. */
+  @Column('tsvector')
+  words!: string;
+
+  @Column({ ...INSTANT, nullable: true })
+  trashedAt!: string | null;
+
+  @Column('text', { nullable: true })
+  trashedBy!: string | null;
+
+  /** The task whose deletion took this one along, or its own id. */
+  @Column('uuid', { nullable: true })
+  trashedWith!: string | null;
 
   // A trigger derives the next four.
 

@@ -1,9 +1,9 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
 import { type AuthContext, CurrentUser, ReadWriteScopes } from '../auth/index.js';
-import { type ExpectedVersions, IfMatch } from '../http/conditional-requests.js';
+import { Target } from '../http/conditional-requests.js';
 import { IdParam } from '../http/record.dto.js';
-import { Creates, Deletes, Lists, Reads, Updates } from '../http/route.decorators.js';
-import { TaskQuery } from './task-query.dto.js';
+import { Creates, Lists, Reads, Updates } from '../http/route.decorators.js';
+import { TaskQuery, TrashQuery } from './task-query.dto.js';
 import { CreateTask, Task, UpdateTask } from './task.dto.js';
 import { TasksService } from './tasks.service.js';
 
@@ -23,26 +23,12 @@ export class TasksController {
   }
 
   @Reads(':id', Task, 'Read a task')
-  get(@CurrentUser() auth: AuthContext, @Param() { id }: IdParam) {
-    return this.tasks.get(auth, id);
+  get(@CurrentUser() auth: AuthContext, @Param() { id }: IdParam, @Query() query: TrashQuery) {
+    return this.tasks.get(auth, id, query);
   }
 
   @Updates(':id', Task, 'Change a task, as its owner, its assignee or an organisation admin')
-  update(
-    @CurrentUser() auth: AuthContext,
-    @Param() { id }: IdParam,
-    @Body() patch: UpdateTask,
-    @IfMatch() expected: ExpectedVersions,
-  ) {
-    return this.tasks.update(auth, id, patch, expected);
-  }
-
-  @Deletes(':id', 'Delete a task, as its owner')
-  delete(
-    @CurrentUser() auth: AuthContext,
-    @Param() { id }: IdParam,
-    @IfMatch() expected: ExpectedVersions,
-  ) {
-    return this.tasks.delete(auth, id, expected);
+  update(@CurrentUser() auth: AuthContext, @Target() target: Target, @Body() patch: UpdateTask) {
+    return this.tasks.update(auth, target, patch);
   }
 }

@@ -1,70 +1,63 @@
 import { Injectable } from '@nestjs/common';
-import {
-  assertOrgRole,
-  assertRole,
-  type AuthContext,
-  isWorkspaceAdmin,
-  ORG_ADMIN,
-} from '../auth/index.js';
-import type { ExpectedVersions } from '../http/conditional-requests.js';
+import { type AuthContext, isWorkspaceAdmin } from '../auth/index.js';
+import { WorkspaceDatabase } from '../database/workspace-database.js';
+import type { Target } from '../http/conditional-requests.js';
 import type { Page } from '../http/page.dto.js';
 import { forbidden } from '../http/problem.js';
-import type { RecordStore } from '../records/record-store.js';
-import { Records } from '../records/records.js';
+import { Assignees } from './assignees.js';
+import { indexedWords } from './search-words.js';
+import { Subtasks } from './subtasks.js';
 import { resolveDue } from './task-due.js';
-import { taskFilters } from './task-filters.js';
 import type { TaskQuery } from './task-query.dto.js';
-import { TASK_SORTS } from './task-sorts.js';
-import { type CreateTask, Task, type UpdateTask } from './task.dto.js';
-import { TaskEntity } from './task.entity.js';
+import type { CreateTask, Task, UpdateTask } from './task.dto.js';
+import { TaskStore } from './task.store.js';
 
 @Injectable()
 export class TasksService {
-  private readonly tasks: RecordStore<Task, TaskEntity>;
-
-  constructor(records: Records) {
-    this.tasks = records.store({ name: 'task', record: Task, entity: TaskEntity });
-  }
+  constructor(
+    private readonly db: WorkspaceDatabase,
+    private readonly store: TaskStore,
+    private readonly subtasks: Subtasks,
+    private readonly assignees: Assignees,
+  ) {}
 
   list(auth: AuthContext, query: TaskQuery): Promise<Page<Task>> {
-    const where = taskFilters(auth, query);
-    return this.tasks.page(auth, query, { where, sort: TASK_SORTS[query.sort] });
+    return this.store.page(auth, query);
   }
 
-  get(auth: AuthContext, id: string): Promise<Task> {
-    return this.tasks.get(auth, id);
+  get(auth: AuthContext, id: string, { trashed = false } = {}): Promise<Task> {
+    return (trashed ? this.store.trashed : this.store.live).get(auth, id);
   }
 
-  create(auth: AuthContext, input: CreateTask): Promise<Task> {
-    return this.tasks.insert(auth, { ...input, ...resolveDue(input), ownerId: auth.userId });
+  async create(auth: AuthContext, input: CreateTask): Promise<Task> {
+    const { title, description, assigneeId, parentId } = input;
+    const words = indexedWords(title, description);
+    const values = { ...input, ...resolveDue(input), words, ownerId: auth.userId };
+    if (assigneeId) await this.assignees.assertMember(auth, assigneeId);
+    if (!parentId) return this.store.live.insert(auth, values);
+
+    return this.db.transaction(auth, async (tx) => {
+      await this.subtasks.assertFitsUnder(tx, parentId);
+      return this.store.live.insert(tx, values);
+    });
   }
 
-  update(auth: AuthContext, id: string, patch: UpdateTask, expected?: ExpectedVersions) {
-    const authorize = ({ ownerId }: Task) => {
-      if (ownerId === auth.userId || isWorkspaceAdmin(auth)) return;
-      throw forbidden('not_allowed', 'Only its owner or an admin may edit a task.');
+  update(auth: AuthContext, target: Target, patch: UpdateTask): Promise<Task> {
+    const authorize = ({ ownerId, assigneeId }: Task) => {
+      if ([ownerId, assigneeId].includes(auth.userId) || isWorkspaceAdmin(auth)) return;
+      throw forbidden('not_allowed', 'Only its owner, its assignee or an admin may edit a task.');
     };
-    return this.tasks.change(auth, { id, expected, authorize }, (tx, task) =>
-      this.tasks.save(tx, task, { ...patch, ...resolveDue(patch, task) }),
-    );
-  }
-
-  delete(auth: AuthContext, id: string, expected?: ExpectedVersions): Promise<void> {
-    const authorize = ({ ownerId }: Task) => {
-      if (ownerId !== auth.userId)
-        throw forbidden('not_owner', 'Only its owner may delete a task.');
-    };
-    return this.tasks.delete(auth, { id, expected, authorize });
-  }
-
-  deleteAsOrgAdmin(auth: AuthContext, id: string, expected?: ExpectedVersions): Promise<void> {
-    const authorize = () => assertOrgRole(auth, [ORG_ADMIN]);
-    return this.tasks.delete(auth, { id, expected, authorize });
-  }
-
-  async deleteAsAdmin(auth: AuthContext, id: string, expected?: ExpectedVersions): Promise<void> {
-    const authorize = () => assertRole(auth, ['admin']);
-    const workspaceId = await this.tasks.workspaceOf(id);
-    await this.tasks.delete({ ...auth, workspaceId }, { id, expected, authorize });
+    return this.store.live.change(auth, { ...target, authorize }, async (tx, task) => {
+      const { title = task.title, description = task.description, assigneeId, parentId } = patch;
+      if (assigneeId && assigneeId !== task.assigneeId) {
+        await this.assignees.assertMember(tx, assigneeId);
+      }
+      if (parentId && parentId !== task.parentId) {
+        await this.subtasks.assertFitsUnder(tx, parentId, task.id);
+      }
+      const isReworded = title !== task.title || description !== task.description;
+      const words = isReworded ? indexedWords(title, description) : undefined;
+      return this.store.live.save(tx, task, { ...patch, ...resolveDue(patch, task), words });
+    });
   }
 }

@@ -14,12 +14,9 @@ const PUBLIC = [
   'GET /health/live',
   'POST /api/webhooks/clerk',
 ];
-const isDocsAsset = (route: string) => /^(GET|HEAD) \/api\/docs[/*]/.test(route);
 
 it('refuses anonymous calls on every route that is not pinned as public', async () => {
-  const routes = registeredRoutes(docket.server).filter(
-    (route) => route !== 'OPTIONS *' && !isDocsAsset(route),
-  );
+  const routes = registeredRoutes(docket.server);
   const open = new Set<string>();
   for (const route of routes) {
     const [method, path = ''] = route.split(' ');

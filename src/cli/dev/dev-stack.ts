@@ -51,7 +51,7 @@ export function startDevStack(env: Environment): Promise<DevStack> {
     cleanup.add(() => api.close());
     clerk?.webhooks.sendTo(`${api.url}/api/webhooks/clerk`);
     if (clerk) allowDocsSignIn(clerk, api.url);
-    if (clerk && postgres) await loadDemo(api);
+    if (clerk && postgres) await loadDemo(api.app, clerk);
 
     const supplied = Object.entries(apiEnv).filter(([name, value]) => value !== env[name]);
     await saveDevSettings(dataDir, Object.fromEntries(supplied));

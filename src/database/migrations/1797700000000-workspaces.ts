@@ -23,12 +23,24 @@ export class Workspaces1797700000000 extends SqlMigration {
       RETURN NEW;
     END $$;
 
-    -- A trigger, so that a change made by a foreign key gets its new version too.
-    CREATE PROCEDURE keep_versions(record_table regclass) LANGUAGE plpgsql AS $$
+    -- A table with the columns of TenantEntity and then its own, confined and versioned.
+    -- Versions come from a trigger, so that a change made by a foreign key gets one too.
+    CREATE PROCEDURE create_record_table(name text, own_columns text) LANGUAGE plpgsql AS $$
     BEGIN
-      EXECUTE format(
-        'CREATE TRIGGER next_version BEFORE UPDATE ON %s FOR EACH ROW EXECUTE FUNCTION next_version()',
-        record_table);
+      EXECUTE format($sql$
+        CREATE TABLE %1$I (
+          id uuid PRIMARY KEY,
+          workspace_id text NOT NULL,
+          version integer NOT NULL DEFAULT 1,
+          created_at timestamptz(3) NOT NULL DEFAULT statement_timestamp(),
+          updated_at timestamptz(3) NOT NULL DEFAULT statement_timestamp(),
+          UNIQUE (workspace_id, id),
+          %2$s
+        );
+        CREATE TRIGGER next_version BEFORE UPDATE ON %1$I
+          FOR EACH ROW EXECUTE FUNCTION next_version()
+      $sql$, name, own_columns);
+      CALL confine_to_workspace(name::regclass);
     END $$;
   `;
 }

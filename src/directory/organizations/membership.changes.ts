@@ -45,7 +45,10 @@ async function saveMembership(change: DirectoryChange, report: MembershipReport,
   const current = { ...latest, rejoined };
   await change.tx.upsert(MembershipEntity, current, ['orgId', 'userId']);
 
-  if (known?.deleted !== current.deleted) await change.emit('memberChanged', { orgId, userId });
+  if (known?.deleted !== current.deleted) {
+    await change.emit('memberChanged', { orgId, userId });
+    if (current.deleted) await change.emit('memberLeft', { orgId, userId });
+  }
   if (isUpdate || current.deleted || rejoined || (known && known.role !== current.role)) {
     await revoke(change, memberSubject(current), termsOf(current));
   }

@@ -22,7 +22,9 @@ export async function saveUser(change: DirectoryChange, report: UserReport, isUp
 
   const differs = (field: keyof UserReport) => known !== null && known[field] !== user[field];
   if (differs('email') || differs('firstName') || differs('lastName')) {
-    await change.emit('userChanged', { userId: user.id });
+    for (const member of await membershipsOf(change, user.id, { deleted: false })) {
+      await change.emit('memberChanged', member);
+    }
   }
   if (user.banned) {
     await revoke(change, user.id, { notBefore: FOREVER, expiresAt: FOREVER });
@@ -51,10 +53,18 @@ export async function deleteUser(change: DirectoryChange, userId: string): Promi
 
   await tx.upsert(UserEntity, { ...blankUser(userId), deleted: true }, ['id']);
   await tx.delete(SessionEntity, { userId });
+  for (const member of await membershipsOf(change, userId)) {
+    await change.emit('memberChanged', member);
+    await change.emit('memberLeft', member);
+  }
   await tx.delete(MembershipEntity, { userId });
   await eraseBilling(change, userId);
   await revokeAll(change, userId);
-  await change.emit('userChanged', { userId });
   await change.emit('workspaceDeleted', { workspaceId: userId });
   change.log(`Deleted user: ${userId}`);
+}
+
+async function membershipsOf({ tx }: DirectoryChange, userId: string, where = {}) {
+  const memberships = await tx.findBy(MembershipEntity, { userId, ...where });
+  return memberships.map(({ orgId }) => ({ orgId, userId }));
 }

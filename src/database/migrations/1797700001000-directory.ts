@@ -1,7 +1,7 @@
 import { SqlMigration } from './sql-migration.js';
 
 /** Our copy of Clerk's data. It belongs to no workspace, and the tenant role cannot read it. */
-export class Directory1797700002000 extends SqlMigration {
+export class Directory1797700001000 extends SqlMigration {
   protected readonly sql = `
     CREATE TABLE users (
       id text PRIMARY KEY,

@@ -1,0 +1,12 @@
+import { Module } from '@nestjs/common';
+import { DirectoryModule } from '../directory/directory.module.js';
+import { PeopleController } from './people.controller.js';
+import { PeopleService } from './people.service.js';
+import { Roster } from './roster.js';
+
+@Module({
+  imports: [DirectoryModule],
+  controllers: [PeopleController],
+  providers: [PeopleService, Roster],
+})
+export class PeopleModule {}
