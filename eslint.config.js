@@ -8,11 +8,12 @@ const FOLDERS = readdirSync(new URL('src', import.meta.url)).filter((name) => !n
 /** The only folders of src/ that each of these may import. Features may import any of them. */
 const LAYERS = {
   config: [],
+  client: [],
   'local-clerk': [],
   http: ['config'],
   auth: ['http'],
   database: ['config', 'http'],
-  records: ['auth', 'database', 'http'],
+  records: ['auth', 'database', 'http', 'jobs'],
   jobs: ['config', 'database'],
 };
 
@@ -42,7 +43,7 @@ function importRules(folder) {
 }
 
 export default defineConfig(
-  globalIgnores(['dist', 'coverage', '.docket']),
+  globalIgnores(['src/client/schema.ts', 'dist', 'coverage', '.docket']),
   js.configs.recommended,
   typescript.configs.strict,
   {

@@ -2,6 +2,7 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { AccountsModule } from './accounts/accounts.module.js';
 import { AUTH_CONFIG } from './auth.config.js';
 import { ClerkAuthModule } from './auth/index.js';
+import { ChangesModule } from './changes/changes.module.js';
 import type { Settings } from './config/settings.js';
 import { SettingsModule } from './config/settings.module.js';
 import { DatabaseModule } from './database/database.module.js';
@@ -30,6 +31,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     PeopleModule,
     InitiativesModule,
     MeetingsModule,
+    ChangesModule,
   ],
 })
 export class AppModule {

@@ -1,8 +1,10 @@
+import { ChangeEntity } from './changes/change.entity.js';
 import { DIRECTORY_ENTITIES } from './directory/directory.entities.js';
 import { InitiativeEntity } from './initiatives/initiative.entity.js';
 import { ObjectiveEntity } from './initiatives/objectives/objective.entity.js';
 import { MeetingEntity, ParticipantEntity } from './meetings/meeting.entity.js';
 import { PersonEntity } from './people/person.entity.js';
+import { IdempotencyKeyEntity } from './records/idempotency/idempotency-key.entity.js';
 import { ActivityEntity } from './tasks/activity/activity.entity.js';
 import { CommentEntity } from './tasks/comments/comment.entity.js';
 import { TaskEntity } from './tasks/task.entity.js';
@@ -22,4 +24,6 @@ export const ENTITIES = [
   ObjectiveEntity,
   PersonEntity,
   TeamEntity,
+  IdempotencyKeyEntity,
+  ChangeEntity,
 ];

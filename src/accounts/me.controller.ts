@@ -1,7 +1,7 @@
 import { Controller, Query } from '@nestjs/common';
 import { type AuthContext, CurrentUser, Scopes } from '../auth/index.js';
 import { PageQuery } from '../http/page.dto.js';
-import { Lists, Reads } from '../http/route.decorators.js';
+import { Lists, Reads } from '../records/route.decorators.js';
 import { Me, Session } from './account.dto.js';
 import { MeService } from './me.service.js';
 

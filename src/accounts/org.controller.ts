@@ -1,7 +1,7 @@
 import { Controller, Query } from '@nestjs/common';
 import { type AuthContext, CurrentUser, Scopes } from '../auth/index.js';
 import { PageQuery } from '../http/page.dto.js';
-import { Lists, Reads } from '../http/route.decorators.js';
+import { Lists, Reads } from '../records/route.decorators.js';
 import { Member, Organization } from './account.dto.js';
 import { OrgService } from './org.service.js';
 

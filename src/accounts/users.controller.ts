@@ -2,7 +2,7 @@ import { Body, Controller, Param, Put, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import { type AuthContext, CurrentUser, LiveSession, Reverified, Roles } from '../auth/index.js';
 import { PageQuery } from '../http/page.dto.js';
-import { Lists, Reads } from '../http/route.decorators.js';
+import { Lists, Reads } from '../records/route.decorators.js';
 import { SetRole, User, UserIdParam } from './account.dto.js';
 import { UsersService } from './users.service.js';
 

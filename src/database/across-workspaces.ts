@@ -15,6 +15,14 @@ export class AcrossWorkspaces {
     return row?.id;
   }
 
+  /** How far each of these workspaces' change feeds has come. */
+  async feedHeads(workspaceIds: string[]): Promise<Map<string, number | null>> {
+    const rows = await this.db.query<{ id: string; head: number | null }>(sql`
+      SELECT id, (SELECT max(position) FROM changes WHERE workspace_id = id) AS head
+      FROM unnest(${workspaceIds}::text[]) AS id`);
+    return new Map(rows.map(({ id, head }) => [id, head]));
+  }
+
   /** Where a chore has work to do. */
   async workspacesWith(table: Sql, where: Sql): Promise<string[]> {
     const rows = await this.db.query<{ id: string }>(

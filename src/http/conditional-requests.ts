@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { uuid } from './field-types.js';
@@ -11,17 +12,17 @@ export interface Target {
 }
 
 /** A write's `Target`, from a path parameter (`id` by default) and `If-Match`. */
-export const Target = createParamDecorator(
-  (name: string = 'id', context: ExecutionContext): Target => {
-    const { params, headers } = context
-      .switchToHttp()
-      .getRequest<FastifyRequest<{ Params: Record<string, string> }>>();
-    const id = params[name]?.toLowerCase() ?? '';
-    if (!uuid.accepts(id)) throw invalid(name, `must be ${uuid.expected}`);
-    const ifMatch = headers['if-match'] ?? '*';
-    return { id, expected: ifMatch === '*' ? undefined : entityTags(ifMatch) };
-  },
-);
+export const Target = createParamDecorator(targetOf);
+
+export function targetOf(name: string = 'id', context: ExecutionContext): Target {
+  const { params, headers } = context
+    .switchToHttp()
+    .getRequest<FastifyRequest<{ Params: Record<string, string> }>>();
+  const id = params[name]?.toLowerCase() ?? '';
+  if (!uuid.accepts(id)) throw invalid(name, `must be ${uuid.expected}`);
+  const ifMatch = headers['if-match'] ?? '*';
+  return { id, expected: ifMatch === '*' ? undefined : entityTags(ifMatch) };
+}
 
 export function assertVersion({ version }: BaseRecord, expected: Target['expected']): void {
   if (expected && !expected.includes(String(version))) {
@@ -38,6 +39,22 @@ export function describeRecords(fastify: FastifyInstance): void {
       if (reply.statusCode === 201) reply.header('location', `${pathOf(request)}/${body.id}`);
     }
     done(null, body);
+  });
+}
+
+/** Answers 304 to a GET whose `If-None-Match` is current. What has no version is tagged by its hash. */
+export function skipUnchangedBodies(fastify: FastifyInstance): void {
+  fastify.addHook('onSend', ({ method, headers }, reply, body, done) => {
+    const isRead = (method === 'GET' || method === 'HEAD') && reply.statusCode === 200;
+    if (!isRead || typeof body !== 'string') return done(null, body);
+
+    const etag = String(reply.getHeader('etag') ?? `"${hash('sha1', body, 'base64url')}"`);
+    reply.header('etag', etag);
+    const known = headers['if-none-match'];
+    const isCurrent = known && (known === '*' || entityTags(known).includes(etag.slice(1, -1)));
+    if (!isCurrent) return done(null, body);
+    reply.status(304).removeHeader('content-type');
+    done(null, method === 'HEAD' ? body : null);
   });
 }
 

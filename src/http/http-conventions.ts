@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply } from 'fastify';
 import type { Settings } from '../config/settings.js';
-import { describeRecords } from './conditional-requests.js';
+import { describeRecords, skipUnchangedBodies } from './conditional-requests.js';
 import { InputPipe } from './input.pipe.js';
 import { parseJsonBodies } from './json-body.js';
 import { ProblemFilter, sendProblem } from './problem.filter.js';
@@ -31,6 +31,7 @@ export function applyHttpConventions(app: NestFastifyApplication, settings: Sett
   const fastify = app.getHttpAdapter().getInstance();
   parseJsonBodies(fastify);
   describeRecords(fastify);
+  skipUnchangedBodies(fastify);
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id).header('cache-control', 'private, no-cache');
     done();
@@ -42,7 +43,14 @@ export function applyHttpConventions(app: NestFastifyApplication, settings: Sett
   app.enableCors({
     origin: [...settings.frontendOrigins, ...settings.corsOrigins],
     methods: ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'],
-    exposedHeaders: ['ETag', 'Location', 'Retry-After', 'WWW-Authenticate', 'X-Request-Id'],
+    exposedHeaders: [
+      'ETag',
+      'Idempotent-Replayed',
+      'Location',
+      'Retry-After',
+      'WWW-Authenticate',
+      'X-Request-Id',
+    ],
     // Cookies sign nobody in here; this only spares clients that always send them.
     credentials: true,
     strictPreflight: false,

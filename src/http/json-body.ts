@@ -1,4 +1,4 @@
-import type { RawBodyRequest } from '@nestjs/common';
+import { createParamDecorator, type ExecutionContext, type RawBodyRequest } from '@nestjs/common';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { invalid, Problem } from './problem.js';
 
@@ -20,6 +20,13 @@ export function parseJsonBodies(fastify: FastifyInstance): void {
     },
   );
 }
+
+/** The parsed body, for a route that validates it piece by piece. */
+export const UncheckedBody = createParamDecorator((_: unknown, context: ExecutionContext) => {
+  const { body } = context.switchToHttp().getRequest<FastifyRequest>();
+  if (body instanceof Problem) throw body;
+  return body;
+});
 
 function parse(bytes: Buffer, contentType = ''): unknown {
   if (!JSON_MEDIA_TYPE.test(contentType)) {

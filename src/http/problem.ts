@@ -56,3 +56,7 @@ export function notFound(what: string): Problem {
 export function unavailable(code: string, detail: string, cause?: unknown): Problem {
   return new Problem(503, code, detail, { headers: { 'retry-after': RETRY_AFTER_SECONDS }, cause });
 }
+
+export function tooManyRequests(code: string, detail: string, retryAfterSeconds: number): Problem {
+  return new Problem(429, code, detail, { headers: { 'retry-after': String(retryAfterSeconds) } });
+}

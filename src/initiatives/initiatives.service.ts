@@ -23,6 +23,7 @@ export class InitiativesService {
   constructor(records: Records) {
     this.store = records.store({
       name: 'initiative',
+      feedScope: 'read:initiatives',
       record: Initiative,
       entity: InitiativeEntity,
       computed: { progress: `json_build_object('total', tasks_total, 'done', tasks_done)` },

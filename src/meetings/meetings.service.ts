@@ -36,6 +36,7 @@ export class MeetingsService {
   ) {
     this.meetings = records.store({
       name: 'meeting',
+      feedScope: 'read:meetings',
       record: Meeting,
       entity: MeetingEntity,
       computed: {

@@ -13,6 +13,7 @@ export const PROBLEM_SCHEMA: SchemaObject = {
     code: { ...text, description: 'Stable: branch on this' },
     detail: text,
     requestId: text,
+    index: { type: 'integer', description: "The batch's operation that failed" },
     errors: {
       type: 'array',
       description: 'With 400',

@@ -24,6 +24,7 @@ export class PeopleService {
   ) {
     this.people = records.store({
       name: 'person',
+      feedScope: 'read:people',
       record: Person,
       entity: PersonEntity,
       computed: { userId: USER_ID },

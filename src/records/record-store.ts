@@ -13,10 +13,12 @@ import { definedEntries, RecordTable } from './record-table.js';
 import { cursorAfter, following, orderBy, type Sort } from './sort.js';
 
 export interface RecordKind<R, E> {
-  /** Singular, for messages. */
+  /** Singular: for messages, and its `type` in the change feed. */
   name: string;
   record: Type<R>;
   entity: Type<E>;
+  /** Puts it in the change feed, for those with this OAuth scope. */
+  feedScope?: string;
   /** SQL for the record's fields that are not columns. */
   computed?: Record<string, string>;
   /** Rows that fail it are as if they did not exist. */

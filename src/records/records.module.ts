@@ -1,6 +1,10 @@
 import { Global, Module } from '@nestjs/common';
+import { Expiry } from './expiry.js';
+import { IdempotencyKeys } from './idempotency/idempotency-keys.js';
 import { Records } from './records.js';
 
+const SHARED = [Records, Expiry, IdempotencyKeys];
+
 @Global()
-@Module({ providers: [Records], exports: [Records] })
+@Module({ providers: SHARED, exports: SHARED })
 export class RecordsModule {}

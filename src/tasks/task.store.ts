@@ -21,7 +21,12 @@ export class TaskStore {
 
   constructor(records: Records) {
     const kind = { record: Task, entity: TaskEntity };
-    this.live = records.store({ ...kind, name: 'task', visible: sql`trashed_at IS NULL` });
+    this.live = records.store({
+      ...kind,
+      name: 'task',
+      feedScope: 'read:tasks',
+      visible: sql`trashed_at IS NULL`,
+    });
     this.trashed = records.store({
       ...kind,
       name: 'trashed task',

@@ -2,7 +2,7 @@ import { Body, Controller, Param, Query } from '@nestjs/common';
 import { type AuthContext, CurrentUser, ReadWriteScopes } from '../auth/index.js';
 import { Target } from '../http/conditional-requests.js';
 import { IdParam } from '../http/record.dto.js';
-import { Creates, Lists, Reads, Updates } from '../http/route.decorators.js';
+import { Creates, Lists, Reads, Updates } from '../records/route.decorators.js';
 import { TaskQuery, TrashQuery } from './task-query.dto.js';
 import { CreateTask, Task, UpdateTask } from './task.dto.js';
 import { TasksService } from './tasks.service.js';

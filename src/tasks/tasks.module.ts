@@ -3,6 +3,8 @@ import { DirectoryModule } from '../directory/directory.module.js';
 import { ActivityController } from './activity/activity.controller.js';
 import { ActivityService } from './activity/activity.service.js';
 import { Assignees } from './assignees.js';
+import { BatchController } from './batch/batch.controller.js';
+import { BatchService } from './batch/batch.service.js';
 import { CommentsController } from './comments/comments.controller.js';
 import { CommentsService } from './comments/comments.service.js';
 import { ReportController } from './report/report.controller.js';
@@ -22,6 +24,7 @@ import { TrashService } from './trash/trash.service.js';
   imports: [DirectoryModule],
   controllers: [
     TasksController,
+    BatchController,
     TrashController,
     OrgTrashController,
     AdminTrashController,
@@ -34,6 +37,7 @@ import { TrashService } from './trash/trash.service.js';
     Subtasks,
     Assignees,
     TasksService,
+    BatchService,
     TrashService,
     CommentsService,
     ActivityService,

@@ -2,7 +2,7 @@ import { Body, Controller, Param, Query } from '@nestjs/common';
 import { type AuthContext, CurrentUser, ReadWriteScopes } from '../auth/index.js';
 import { Target } from '../http/conditional-requests.js';
 import { IdParam } from '../http/record.dto.js';
-import { Creates, Deletes, Lists, Reads, Updates } from '../http/route.decorators.js';
+import { Creates, Deletes, Lists, Reads, Updates } from '../records/route.decorators.js';
 import { CreateTeam, Team, TeamQuery, UpdateTeam } from './team.dto.js';
 import { TeamsService } from './teams.service.js';
 

@@ -15,7 +15,12 @@ export class TeamsService {
   private readonly teams: RecordStore<Team, TeamEntity>;
 
   constructor(records: Records) {
-    this.teams = records.store({ name: 'team', record: Team, entity: TeamEntity });
+    this.teams = records.store({
+      name: 'team',
+      feedScope: 'read:people',
+      record: Team,
+      entity: TeamEntity,
+    });
   }
 
   list(auth: AuthContext, query: TeamQuery): Promise<Page<Team>> {

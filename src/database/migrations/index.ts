@@ -2,6 +2,7 @@ import { Workspaces1797700000000 } from './1797700000000-workspaces.js';
 import { Directory1797700001000 } from './1797700001000-directory.js';
 import { Planning1797700002000 } from './1797700002000-planning.js';
 import { Tasks1797700003000 } from './1797700003000-tasks.js';
+import { ChangeFeed1797700004000 } from './1797700004000-change-feed.js';
 
 /** In order. Never edit one that has been released: add another. */
 export const MIGRATIONS = [
@@ -9,4 +10,5 @@ export const MIGRATIONS = [
   Directory1797700001000,
   Planning1797700002000,
   Tasks1797700003000,
+  ChangeFeed1797700004000,
 ];

@@ -30,6 +30,7 @@ export class ObjectivesService {
   ) {
     this.objectives = records.store({
       name: 'objective',
+      feedScope: 'read:initiatives',
       record: Objective,
       entity: ObjectiveEntity,
     });

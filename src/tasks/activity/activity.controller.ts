@@ -2,7 +2,7 @@ import { Controller, Param, Query } from '@nestjs/common';
 import { type AuthContext, CurrentUser, Scopes } from '../../auth/index.js';
 import { PageQuery } from '../../http/page.dto.js';
 import { IdParam } from '../../http/record.dto.js';
-import { Lists } from '../../http/route.decorators.js';
+import { Lists } from '../../records/route.decorators.js';
 import { Activity } from './activity.dto.js';
 import { ActivityService } from './activity.service.js';
 

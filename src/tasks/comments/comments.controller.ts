@@ -3,7 +3,7 @@ import { type AuthContext, CurrentUser, ReadWriteScopes } from '../../auth/index
 import { Target } from '../../http/conditional-requests.js';
 import { PageQuery } from '../../http/page.dto.js';
 import { IdParam } from '../../http/record.dto.js';
-import { Creates, Deletes, Lists, Reads, Updates } from '../../http/route.decorators.js';
+import { Creates, Deletes, Lists, Reads, Updates } from '../../records/route.decorators.js';
 import { CreateComment, Comment, CommentParams, UpdateComment } from './comment.dto.js';
 import { CommentsService } from './comments.service.js';
 

@@ -23,6 +23,7 @@ export class CommentsService {
   ) {
     this.comments = records.store({
       name: 'comment',
+      feedScope: 'read:tasks',
       record: Comment,
       entity: CommentEntity,
       visible: sql`(SELECT trashed_at IS NULL FROM tasks WHERE tasks.id = task_id)`,

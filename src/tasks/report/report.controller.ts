@@ -6,7 +6,7 @@ import {
   Scopes,
   Subscribed,
 } from '../../auth/index.js';
-import { Reads } from '../../http/route.decorators.js';
+import { Reads } from '../../records/route.decorators.js';
 import { Report, ReportQuery } from './report.dto.js';
 import { READ_REPORTS, ReportService } from './report.service.js';
 

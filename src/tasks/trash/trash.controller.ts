@@ -1,8 +1,9 @@
-import { Controller } from '@nestjs/common';
+import { Controller, UseInterceptors } from '@nestjs/common';
 import { type AuthContext, CurrentUser, OrgRoles, Roles, Scopes } from '../../auth/index.js';
 import { Target } from '../../http/conditional-requests.js';
-import { Deletes, Performs } from '../../http/route.decorators.js';
+import { Deletes, Performs } from '../../records/route.decorators.js';
 import { Task } from '../task.dto.js';
+import { InTaskWorkspace } from './in-task-workspace.interceptor.js';
 import { TrashService } from './trash.service.js';
 
 @Scopes('write:tasks')
@@ -39,6 +40,7 @@ export class OrgTrashController {
 }
 
 @Roles('admin')
+@UseInterceptors(InTaskWorkspace)
 @Controller('api/admin/tasks')
 export class AdminTrashController {
   constructor(private readonly trash: TrashService) {}

@@ -1,12 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import { assertOrgRole, assertRole, type AuthContext, ORG_ADMIN } from '../../auth/index.js';
-import { AcrossWorkspaces } from '../../database/across-workspaces.js';
-import { deleteInBatches } from '../../database/batches.js';
 import { WorkspaceDatabase } from '../../database/workspace-database.js';
 import type { Target } from '../../http/conditional-requests.js';
 import { forbidden } from '../../http/problem.js';
-import { Housekeeping } from '../../jobs/housekeeping.js';
+import { Expiry } from '../../records/expiry.js';
 import { Subtasks } from '../subtasks.js';
 import type { Task, TrashedBy } from '../task.dto.js';
 import { TaskStore } from '../task.store.js';
@@ -26,10 +24,9 @@ export class TrashService {
     private readonly db: WorkspaceDatabase,
     private readonly store: TaskStore,
     private readonly subtasks: Subtasks,
-    private readonly across: AcrossWorkspaces,
-    housekeeping: Housekeeping,
+    expiry: Expiry,
   ) {
-    housekeeping.add(() => this.purge());
+    expiry.purgeHourly(sql`tasks`, EXPIRED);
   }
 
   /** Takes the owner's subtasks along. Anyone else's become top-level tasks. */
@@ -79,11 +76,16 @@ export class TrashService {
     });
   }
 
-  private async actAs(auth: AuthContext, { id }: Target, by: TrashedBy) {
-    if (by === 'admin') {
-      assertRole(auth, ['admin']);
-      return { scope: { ...auth, workspaceId: await this.store.live.workspaceOf(id) } };
-    }
+  /** The one way in which a caller acts outside their own workspace. */
+  async enterAsAdmin(auth: AuthContext, { id }: Target): Promise<AuthContext> {
+    assertRole(auth, ['admin']);
+    const workspaceId = await this.store.live.workspaceOf(id);
+    // The same object if it is there already, since it may be bound to a transaction.
+    return workspaceId === auth.workspaceId ? auth : { ...auth, workspaceId };
+  }
+
+  private async actAs(auth: AuthContext, target: Target, by: TrashedBy) {
+    if (by === 'admin') return { scope: await this.enterAsAdmin(auth, target) };
     if (by === 'org_admin') {
       assertOrgRole(auth, [ORG_ADMIN]);
       return { scope: auth };
@@ -93,11 +95,5 @@ export class TrashService {
       throw forbidden('not_owner', 'Only its owner may delete or restore a task.');
     };
     return { scope: auth, authorize };
-  }
-
-  private async purge(): Promise<void> {
-    for (const workspaceId of await this.across.workspacesWith(sql`tasks`, EXPIRED)) {
-      await deleteInBatches((batch) => this.db.write({ workspaceId }, batch), sql`tasks`, EXPIRED);
-    }
   }
 }

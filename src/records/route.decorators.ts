@@ -1,4 +1,13 @@
-import { applyDecorators, Delete, Get, HttpCode, Patch, Post, type Type } from '@nestjs/common';
+import {
+  applyDecorators,
+  Delete,
+  Get,
+  HttpCode,
+  Patch,
+  Post,
+  type Type,
+  UseInterceptors,
+} from '@nestjs/common';
 import {
   ApiExtraModels,
   ApiHeader,
@@ -6,10 +15,13 @@ import {
   ApiResponse,
   getSchemaPath,
 } from '@nestjs/swagger';
+import { IdempotencyInterceptor } from './idempotency/idempotency.interceptor.js';
 
 // One decorator for each kind of route sets its method and status, and documents the conventions.
 
-const ETAG = { ETag: { description: "The record's version", schema: { type: 'string' } } } as const;
+const ETAG = {
+  ETag: { description: "A record's version, or else a hash", schema: { type: 'string' } },
+} as const;
 const LOCATION = { Location: { schema: { type: 'string' } } } as const;
 
 const Conditional = () =>
@@ -18,10 +30,32 @@ const Conditional = () =>
     ApiResponse({ status: 412, description: 'The record has changed since that ETag' }),
   );
 
+const Cacheable = () =>
+  applyDecorators(
+    ApiHeader({
+      name: 'If-None-Match',
+      required: false,
+      description: 'The ETag that was last read',
+    }),
+    ApiResponse({ status: 304, description: 'Unchanged since that ETag' }),
+  );
+
+const Idempotent = () =>
+  applyDecorators(
+    UseInterceptors(IdempotencyInterceptor),
+    ApiHeader({
+      name: 'Idempotency-Key',
+      required: false,
+      description: 'For 24 hours, the same key and request get the first answer again',
+    }),
+    ApiResponse({ status: 422, description: 'The Idempotency-Key was used for another request' }),
+  );
+
 export const Lists = (path: string, item: Type, summary: string) =>
   applyDecorators(
     Get(path),
     ApiOperation({ summary }),
+    Cacheable(),
     ApiExtraModels(item),
     ApiResponse({
       status: 200,
@@ -37,11 +71,12 @@ export const Lists = (path: string, item: Type, summary: string) =>
     }),
   );
 
-export const Reads = (path: string | string[], type: Type, summary: string) =>
+export const Reads = (path: string, type: Type, summary: string) =>
   applyDecorators(
     Get(path),
     ApiOperation({ summary }),
     ApiResponse({ status: 200, description: 'OK', type, headers: ETAG }),
+    Cacheable(),
   );
 
 export const Creates = (path: string, type: Type, summary: string) =>
@@ -49,6 +84,8 @@ export const Creates = (path: string, type: Type, summary: string) =>
     Post(path),
     ApiOperation({ summary }),
     ApiResponse({ status: 201, description: 'Created', type, headers: { ...ETAG, ...LOCATION } }),
+    ApiResponse({ status: 409, description: 'The id is taken' }),
+    Idempotent(),
   );
 
 export const Updates = (path: string, type: Type, summary: string) =>
@@ -75,4 +112,5 @@ export const Performs = (path: string, type: Type | null, summary: string) =>
     HttpCode(type ? 200 : 204),
     ApiOperation({ summary }),
     ApiResponse({ status: type ? 200 : 204, description: 'Done', type: type ?? undefined }),
+    Idempotent(),
   );

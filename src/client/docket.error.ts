@@ -1,0 +1,27 @@
+import type { components } from './schema.js';
+
+export type Problem = components['schemas']['Problem'];
+
+/** A refusal from the API, for the calls that throw instead of returning `error`. */
+export class DocketError extends Error {
+  readonly status: number;
+  /** Absent when something in between, such as a proxy, gave the answer. */
+  readonly problem?: Problem;
+
+  constructor({ status }: Response, body: unknown) {
+    const problem =
+      typeof body === 'object' && body !== null && 'code' in body ? (body as Problem) : undefined;
+    super(problem?.detail ?? `The API answered ${status}.`);
+    this.status = status;
+    this.problem = problem;
+  }
+}
+
+/** The data of an openapi-fetch result, or else a `DocketError`. */
+export async function unwrap<Data>(
+  call: Promise<{ data?: Data; error?: unknown; response: Response }>,
+): Promise<Data> {
+  const { data, error, response } = await call;
+  if (!response.ok) throw new DocketError(response, error);
+  return data as Data;
+}

@@ -1,0 +1,54 @@
+import { backoff, pause } from './backoff.js';
+
+export interface TransportOptions {
+  /** Such as Clerk's. It is asked before each attempt, and with `skipCache` after a 401. */
+  getToken: (options?: { skipCache?: boolean }) => Promise<string | null> | string | null;
+  /** Further attempts after a 429, a 502 to 504 or a network error. 4 by default. */
+  retries?: number;
+  fetch?: (request: Request) => Promise<Response>;
+}
+
+const PASSING = [429, 502, 503, 504];
+const LONGEST_RETRY_AFTER_MS = 60_000;
+
+/** A `fetch` that signs each attempt, and makes a POST safe to repeat before it repeats it. */
+export function persistentFetch({
+  getToken,
+  retries = 4,
+  fetch: send = (request) => fetch(request),
+}: TransportOptions) {
+  return async (request: Request): Promise<Response> => {
+    const { headers, signal } = request;
+    if (request.method === 'POST' && !headers.has('idempotency-key')) {
+      headers.set('idempotency-key', randomKey());
+    }
+
+    for (let attempt = 0, skipCache = false; ;) {
+      let response: Response;
+      try {
+        // Clerk's getToken() throws when offline, which is a network error like any other.
+        const token = await getToken(skipCache ? { skipCache } : undefined);
+        if (token) headers.set('authorization', `Bearer ${token}`);
+        else headers.delete('authorization');
+        // The signal is passed on by hand: Node's clone() lets it be garbage collected.
+        response = await send(new Request(request.clone(), { signal }));
+      } catch (error) {
+        if (signal.aborted || attempt >= retries) throw error;
+        await pause(backoff(attempt++), signal);
+        continue;
+      }
+
+      const retryAfter = Number(response.headers.get('retry-after')) * 1000 || 0;
+      const isPassing = PASSING.includes(response.status) && retryAfter <= LONGEST_RETRY_AFTER_MS;
+      if (response.status === 401 && !skipCache) skipCache = true;
+      else if (isPassing && attempt < retries) await pause(retryAfter + backoff(attempt++), signal);
+      else return response;
+      await response.arrayBuffer().catch(() => undefined);
+    }
+  };
+}
+
+/** Not randomUUID(), which browsers offer only on HTTPS. */
+function randomKey(): string {
+  return [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join('-');
+}
