@@ -4,6 +4,7 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyReply } from 'fastify';
 import type { Settings } from '../config/settings.js';
 import { describeRecords, skipUnchangedBodies } from './conditional-requests.js';
+import { closeGracefully } from './graceful-close.js';
 import { InputPipe } from './input.pipe.js';
 import { parseJsonBodies } from './json-body.js';
 import { ProblemFilter, sendProblem } from './problem.filter.js';
@@ -19,6 +20,8 @@ export function createHttpAdapter({ trustProxy }: Settings): FastifyAdapter {
     bodyLimit: MAX_BODY_BYTES,
     trustProxy:
       typeof trustProxy === 'number' ? (_: string, hop: number) => hop < trustProxy : trustProxy,
+    // A request that arrives on an open connection during shutdown is served, not refused.
+    return503OnClosing: false,
     genReqId: requestIdOf,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: MAX_URL_LENGTH },
     frameworkErrors: (_error: unknown, _request: unknown, reply: FastifyReply) =>
@@ -30,6 +33,7 @@ export function createHttpAdapter({ trustProxy }: Settings): FastifyAdapter {
 export function applyHttpConventions(app: NestFastifyApplication, settings: Settings): void {
   const fastify = app.getHttpAdapter().getInstance();
   parseJsonBodies(fastify);
+  closeGracefully(fastify);
   describeRecords(fastify);
   skipUnchangedBodies(fastify);
   fastify.addHook('onRequest', (request, reply, done) => {
