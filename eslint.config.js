@@ -12,9 +12,9 @@ const LAYERS = {
   'local-clerk': [],
   http: ['config'],
   auth: ['http'],
-  database: ['config', 'http'],
+  database: ['config', 'http', 'observability'],
   records: ['auth', 'database', 'http', 'jobs'],
-  jobs: ['config', 'database'],
+  jobs: ['config', 'database', 'observability'],
 };
 
 /** Who may go past row-level security. */
@@ -43,7 +43,7 @@ function importRules(folder) {
 }
 
 export default defineConfig(
-  globalIgnores(['src/client/schema.ts', 'dist', 'coverage', '.docket']),
+  globalIgnores(['.bench', 'src/client/schema.ts', 'dist', 'coverage', '.docket']),
   js.configs.recommended,
   typescript.configs.strict,
   {

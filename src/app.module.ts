@@ -11,6 +11,7 @@ import { HealthModule } from './health/health.module.js';
 import { InitiativesModule } from './initiatives/initiatives.module.js';
 import { JobsModule } from './jobs/jobs.module.js';
 import { MeetingsModule } from './meetings/meetings.module.js';
+import { ObservabilityModule } from './observability/observability.module.js';
 import { PeopleModule } from './people/people.module.js';
 import { RecordsModule } from './records/records.module.js';
 import { TasksModule } from './tasks/tasks.module.js';
@@ -19,6 +20,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 @Module({
   imports: [
+    ObservabilityModule,
     DatabaseModule.forRoot(ENTITIES),
     RecordsModule,
     JobsModule,

@@ -10,7 +10,9 @@ import { applyHttpConventions, createHttpAdapter } from './http/http-conventions
 import { Housekeeping } from './jobs/housekeeping.js';
 import { JobQueue } from './jobs/job-queue.js';
 import { createLog, JsonLogger } from './observability/json-logger.js';
-import { logRequests } from './observability/request-log.js';
+import { MetricsServer } from './observability/metrics-server.js';
+import { Metrics } from './observability/metrics.js';
+import { observeRequests } from './observability/observe-requests.js';
 import { serveOpenApi } from './openapi/openapi.js';
 
 export interface Server {
@@ -37,9 +39,10 @@ export async function startServer(env: Environment, logTo?: DestinationStream): 
   );
   try {
     applyHttpConventions(app, settings);
-    logRequests(app.getHttpAdapter().getInstance(), log);
+    observeRequests(app.getHttpAdapter().getInstance(), log, app.get(Metrics));
     serveOpenApi(app, settings);
     await app.listen(settings.port, settings.host);
+    await app.get(MetricsServer).listen();
     app.get(JobQueue).startWorkers();
     app.get(Housekeeping).start();
     return { app, url: await app.getUrl(), close: () => app.close() };

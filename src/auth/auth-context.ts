@@ -32,6 +32,7 @@ export interface AuthContext {
 /** The part of an Express or Fastify request that the guards use. */
 export interface AuthenticatedRequest {
   headers: IncomingHttpHeaders;
+  ip?: string;
   protocol?: string;
   host?: string;
   /** The route that matched, on Fastify and on Express. */

@@ -10,7 +10,7 @@ import {
 } from './clerk-auth.options.js';
 import { membershipsFromClerk } from './clerk-memberships.js';
 import { unauthorized } from './refusals.js';
-import { TokenVerifier } from './tokens/token-verifier.js';
+import { isOpaque, TokenVerifier } from './tokens/token-verifier.js';
 
 const BEARER = /^bearer\s+/i;
 
@@ -31,6 +31,11 @@ export class Authenticator {
     clerk: ClerkApi,
   ) {
     this.membershipOf = options.membershipOf ?? membershipsFromClerk(clerk);
+  }
+
+  /** Whether checking this token would cost a call to Clerk. */
+  needsClerk(token: string): boolean {
+    return isOpaque(token) && !this.verifier.recall(token);
   }
 
   async authenticate(token: string): Promise<AuthContext> {

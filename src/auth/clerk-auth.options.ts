@@ -26,6 +26,7 @@ export interface ClerkAuthOptions {
   revocations?: Revocations;
   /** Without it, `@Subscribed()` always passes. */
   billing?: Billing;
+  throttle?: Throttle;
 }
 
 export interface Membership {
@@ -46,4 +47,11 @@ export interface Billing {
   requiredPlans: string[];
   /** The slugs of the plans that an organisation or a user is on now. */
   plansOf(workspaceId: string): Promise<string[]>;
+}
+
+/** Rate limits. Past its limit, a `count` method throws the answer. */
+export interface Throttle {
+  countRequest(userId: string): Promise<void>;
+  countRefusal(address: string): Promise<void>;
+  uncountRefusal(address: string): Promise<void>;
 }

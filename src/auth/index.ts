@@ -27,6 +27,7 @@ export type {
   Membership,
   MembershipLookup,
   Revocations,
+  Throttle,
 } from './clerk-auth.options.js';
 export { ClerkGuard } from './guards/clerk.guard.js';
 export { OrgRolesGuard } from './guards/org-roles.guard.js';

@@ -1,6 +1,7 @@
 import { Problem } from '../http/problem.js';
 import type { AuthenticatedRequest } from './auth-context.js';
 import type { ClerkAuthOptions } from './clerk-auth.options.js';
+import { isRefusal } from './refusals.js';
 
 export const METADATA_PATH = '/.well-known/oauth-protected-resource';
 const ORIGIN = /^https?:\/\/[\w.:[\]-]+$/;
@@ -17,7 +18,7 @@ export function pointingToMetadata(
   options: ClerkAuthOptions,
   request: AuthenticatedRequest,
 ): unknown {
-  if (!(error instanceof Problem) || error.getStatus() !== 401) return error;
+  if (!isRefusal(error)) return error;
   const url = resourceOf(options, request) + METADATA_PATH;
   const challenge = `${error.headers['www-authenticate']}, resource_metadata="${url}"`;
   return new Problem(401, error.code, error.detail, { headers: { 'www-authenticate': challenge } });

@@ -48,3 +48,7 @@ export function clerkUnavailable(cause: unknown): Problem {
 export function isClerkOutage(error: unknown): boolean {
   return error instanceof Problem && error.code === 'clerk_unavailable';
 }
+
+export function isRefusal(error: unknown): error is Problem {
+  return error instanceof Problem && error.getStatus() === 401;
+}

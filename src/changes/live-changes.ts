@@ -6,6 +6,7 @@ import { type AuthContext, Authenticator } from '../auth/index.js';
 import { AcrossWorkspaces } from '../database/across-workspaces.js';
 import { tooManyRequests, unavailable } from '../http/problem.js';
 import { Poller } from '../jobs/poller.js';
+import { Metrics } from '../observability/metrics.js';
 import { ChangeStream } from './change-stream.js';
 import { ChangesService, type FeedPage } from './changes.service.js';
 import { type FeedCursor, readFeedCursor } from './feed-cursor.js';
@@ -38,7 +39,10 @@ export class LiveChanges implements OnModuleInit, BeforeApplicationShutdown {
     private readonly changes: ChangesService,
     private readonly across: AcrossWorkspaces,
     private readonly authenticator: Authenticator,
-  ) {}
+    metrics: Metrics,
+  ) {
+    metrics.gauge('docket_streams', 'Open change streams', [], (gauge) => gauge.set(this.size));
+  }
 
   get size(): number {
     return this.streams.size;

@@ -11,7 +11,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** @description **Access:** public. */
+        /**
+         * Where to get an OAuth token for this API, and with which scopes (RFC 9728)
+         * @description **Access:** public.
+         */
         get: operations["ProtectedResourceController_metadata"];
         put?: never;
         post?: never;
@@ -1385,11 +1388,19 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description OK */
             200: {
                 headers: {
                     [name: string]: unknown;
                 };
-                content?: never;
+                content: {
+                    "application/json": {
+                        resource: string;
+                        authorization_servers?: string[];
+                        scopes_supported?: string[];
+                        bearer_methods_supported?: string[];
+                    };
+                };
             };
         };
     };
@@ -1402,7 +1413,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Healthy */
+            /** @description Ready */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1431,7 +1442,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Healthy */
+            /** @description Ready */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1460,11 +1471,14 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description Alive */
             200: {
                 headers: {
                     [name: string]: unknown;
                 };
-                content?: never;
+                content: {
+                    "application/json": components["schemas"]["Health"];
+                };
             };
         };
     };
@@ -1567,6 +1581,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -1642,6 +1665,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -1703,6 +1735,15 @@ export interface operations {
             };
             /** @description The caller may not do this, or the record is in another workspace */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -1785,6 +1826,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -1853,6 +1903,15 @@ export interface operations {
             };
             /** @description The caller may not do this, or the record is in another workspace */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -1932,6 +1991,15 @@ export interface operations {
             };
             /** @description There is no such record */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2021,6 +2089,15 @@ export interface operations {
             };
             /** @description The body is not JSON */
             415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2130,6 +2207,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -2232,6 +2318,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -2314,6 +2409,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -2384,6 +2488,15 @@ export interface operations {
             };
             /** @description The record has changed since that ETag */
             412: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2487,6 +2600,15 @@ export interface operations {
             };
             /** @description The body is not JSON */
             415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2611,6 +2733,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -2690,6 +2821,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -2760,6 +2900,15 @@ export interface operations {
             };
             /** @description The record has changed since that ETag */
             412: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2846,6 +2995,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -2923,6 +3081,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -2993,6 +3160,15 @@ export interface operations {
             };
             /** @description The Idempotency-Key was used for another request */
             422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3079,6 +3255,15 @@ export interface operations {
             };
             /** @description There is no such record */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3199,6 +3384,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -3279,6 +3473,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -3350,6 +3553,15 @@ export interface operations {
             };
             /** @description The record has changed since that ETag */
             412: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3461,6 +3673,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -3547,6 +3768,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -3611,6 +3841,15 @@ export interface operations {
             };
             /** @description The caller may not do this, or the record is in another workspace */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3688,6 +3927,15 @@ export interface operations {
             };
             /** @description The caller may not do this, or the record is in another workspace */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3797,6 +4045,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -3876,6 +4133,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -3946,6 +4212,15 @@ export interface operations {
             };
             /** @description The record has changed since that ETag */
             412: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4056,6 +4331,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -4130,6 +4414,15 @@ export interface operations {
             };
             /** @description The caller may not do this, or the record is in another workspace */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4239,6 +4532,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -4318,6 +4620,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -4388,6 +4699,15 @@ export interface operations {
             };
             /** @description The record has changed since that ETag */
             412: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4498,6 +4818,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -4576,6 +4905,15 @@ export interface operations {
             };
             /** @description The caller may not do this, or the record is in another workspace */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4685,6 +5023,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -4764,6 +5111,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -4834,6 +5190,15 @@ export interface operations {
             };
             /** @description The record has changed since that ETag */
             412: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4944,6 +5309,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -5024,6 +5398,15 @@ export interface operations {
             };
             /** @description There is no such record */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5144,6 +5527,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -5224,6 +5616,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -5295,6 +5696,15 @@ export interface operations {
             };
             /** @description The record has changed since that ETag */
             412: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5406,6 +5816,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -5489,6 +5908,15 @@ export interface operations {
             };
             /** @description The caller may not do this, or the record is in another workspace */
             403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5598,6 +6026,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -5677,6 +6114,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -5747,6 +6193,15 @@ export interface operations {
             };
             /** @description The record has changed since that ETag */
             412: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -5857,6 +6312,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -5939,6 +6403,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description PostgreSQL or Clerk is unreachable: wait for `Retry-After` */
             503: {
                 headers: {
@@ -6003,6 +6476,15 @@ export interface operations {
             };
             /** @description The cursor is too old: start over without one */
             410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past a rate limit: wait for `Retry-After` */
+            429: {
                 headers: {
                     [name: string]: unknown;
                 };

@@ -4,6 +4,8 @@ import { SettingsReader } from './settings-reader.js';
 
 export { SettingsError } from './settings-reader.js';
 
+const port = format.wholeNumber(0, 65_535);
+const address = format.matching(/^[\w.:-]+$/, 'an address');
 const webUrl = format.url('https', 'http');
 const origins = format.listOf(format.origin);
 const logLevel = format.choice('trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent');
@@ -23,8 +25,12 @@ export type Settings = ReturnType<typeof parseSettings>;
 /** Every setting, as docs/configuration.md describes them. */
 export function parseSettings(env: Environment) {
   return SettingsReader.read(env, (read) => ({
-    port: read.optional('PORT', format.wholeNumber(0, 65_535)) ?? 3001,
-    host: read.optional('HOST', format.matching(/^[\w.:-]+$/, 'an address')) ?? '0.0.0.0',
+    port: read.optional('PORT', port) ?? 3001,
+    host: read.optional('HOST', address) ?? '0.0.0.0',
+    metricsPort: read.optional('METRICS_PORT', port),
+    metricsHost: read.optional('METRICS_HOST', address) ?? '127.0.0.1',
+    rateLimitPerMinute: read.optional('RATE_LIMIT_PER_MINUTE', format.wholeNumber(0, 1e9)) ?? 600,
+    redisUrl: read.optional('REDIS_URL', format.url('redis', 'rediss')),
     logLevel: read.optional('LOG_LEVEL', logLevel) ?? 'info',
     trustProxy: read.optional('TRUST_PROXY', format.trustedProxies) ?? false,
     databaseUrl: readDatabaseUrl(read),

@@ -1,5 +1,8 @@
 import { type DynamicModule, Module, type OnApplicationShutdown, type Type } from '@nestjs/common';
+import type { Pool } from 'pg';
+import type { DataSource } from 'typeorm';
 import { type Settings, SETTINGS } from '../config/settings.js';
+import { Metrics } from '../observability/metrics.js';
 import { AcrossWorkspaces } from './across-workspaces.js';
 import { createDataSource } from './data-source.js';
 import { UnscopedDatabase } from './unscoped-database.js';
@@ -38,13 +41,31 @@ export class DatabaseModule implements OnApplicationShutdown {
     };
   }
 
-  constructor(
-    private readonly scoped: WorkspaceDatabase,
-    private readonly unscoped: UnscopedDatabase,
-  ) {}
+  private readonly pools: Record<string, DataSource>;
+
+  constructor(scoped: WorkspaceDatabase, unscoped: UnscopedDatabase, metrics: Metrics) {
+    this.pools = {
+      workspace: scoped.dataSource,
+      unscoped: unscoped.dataSource,
+      directory: unscoped.forTransactions,
+    };
+    metrics.gauge(
+      'docket_pool_connections',
+      'Database connections, and requests waiting for one',
+      ['pool', 'state'],
+      (gauge) => {
+        for (const [pool, { driver }] of Object.entries(this.pools)) {
+          const { totalCount, idleCount, waitingCount } = (driver as unknown as { master: Pool })
+            .master;
+          gauge.set({ pool, state: 'busy' }, totalCount - idleCount);
+          gauge.set({ pool, state: 'idle' }, idleCount);
+          gauge.set({ pool, state: 'waiting' }, waitingCount);
+        }
+      },
+    );
+  }
 
   async onApplicationShutdown(): Promise<void> {
-    const pools = [this.scoped.dataSource, this.unscoped.dataSource, this.unscoped.forTransactions];
-    await Promise.all(pools.map((pool) => pool.destroy()));
+    await Promise.all(Object.values(this.pools).map((pool) => pool.destroy()));
   }
 }

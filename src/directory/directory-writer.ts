@@ -49,11 +49,11 @@ export class DirectoryWriter {
     }
   }
 
-  async change(work: (change: DirectoryChange) => Promise<unknown>): Promise<void> {
+  async change<T>(work: (change: DirectoryChange) => Promise<T>): Promise<T> {
     const lines: object[] = [];
-    await this.db.transaction(async (tx) => {
+    const result = await this.db.transaction(async (tx) => {
       await takeLock(tx, LOCKS.directory);
-      await work({
+      return work({
         tx,
         log: (msg, fields) => void lines.push({ msg, ...fields }),
         emit: async (name, event) => {
@@ -65,5 +65,6 @@ export class DirectoryWriter {
     this.jobs.wake();
     // The change is committed whatever happens here, and the next poll would find it.
     await this.revocations.load().catch(() => undefined);
+    return result;
   }
 }

@@ -13,12 +13,12 @@ class Health {
 
 @Public()
 @Controller()
-@ApiOkResponse({ description: 'Healthy', type: Health })
 export class HealthController {
   constructor(private readonly db: UnscopedDatabase) {}
 
   @Get(['health', 'api/health'])
   @ApiOperation({ summary: 'Readiness: the database answers' })
+  @ApiOkResponse({ description: 'Ready', type: Health })
   @ApiServiceUnavailableResponse({ description: 'The database is not answering' })
   async ready(): Promise<Health> {
     await this.db.query(sql`SELECT`);
@@ -27,6 +27,7 @@ export class HealthController {
 
   @Get('health/live')
   @ApiOperation({ summary: 'Liveness: the process answers' })
+  @ApiOkResponse({ description: 'Alive', type: Health })
   live(): Health {
     return { status: 'ok' };
   }

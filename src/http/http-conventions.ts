@@ -10,6 +10,8 @@ import { parseJsonBodies } from './json-body.js';
 import { ProblemFilter, sendProblem } from './problem.filter.js';
 import { invalid } from './problem.js';
 import { QueryGuard } from './query.guard.js';
+import { REQUEST_TIMEOUT_MS, timeOutRequests } from './request-timeout.js';
+import { sendSecurityHeaders } from './security-headers.js';
 
 const MAX_BODY_BYTES = 1024 * 1024;
 const MAX_URL_LENGTH = 16 * 1024;
@@ -18,6 +20,7 @@ const SAFE_REQUEST_ID = /^[\w.-]{8,64}$/;
 export function createHttpAdapter({ trustProxy }: Settings): FastifyAdapter {
   return new FastifyAdapter({
     bodyLimit: MAX_BODY_BYTES,
+    requestTimeout: REQUEST_TIMEOUT_MS,
     trustProxy:
       typeof trustProxy === 'number' ? (_: string, hop: number) => hop < trustProxy : trustProxy,
     // A request that arrives on an open connection during shutdown is served, not refused.
@@ -33,11 +36,13 @@ export function createHttpAdapter({ trustProxy }: Settings): FastifyAdapter {
 export function applyHttpConventions(app: NestFastifyApplication, settings: Settings): void {
   const fastify = app.getHttpAdapter().getInstance();
   parseJsonBodies(fastify);
+  timeOutRequests(fastify);
   closeGracefully(fastify);
+  sendSecurityHeaders(fastify, settings.clerk.issuer);
   describeRecords(fastify);
   skipUnchangedBodies(fastify);
   fastify.addHook('onRequest', (request, reply, done) => {
-    reply.header('x-request-id', request.id).header('cache-control', 'private, no-cache');
+    reply.header('x-request-id', request.id);
     done();
   });
 

@@ -10,6 +10,11 @@ import type { FastifyReply } from 'fastify';
 import { invalid, notFound, Problem, PROBLEM_MEDIA_TYPE } from './problem.js';
 
 const logger = new Logger('Http');
+const sentCodes = new WeakMap<FastifyReply, string>();
+
+export function problemCodeOf(reply: FastifyReply): string | undefined {
+  return sentCodes.get(reply);
+}
 
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
@@ -21,6 +26,7 @@ export class ProblemFilter implements ExceptionFilter {
 export function sendProblem(reply: FastifyReply, error: unknown): void {
   const problem = toProblem(error);
   const requestId = reply.request.id;
+  sentCodes.set(reply, problem.code);
   if (problem.getStatus() >= 500)
     logger.error({ msg: problem.code, requestId, err: problem.cause });
   void reply

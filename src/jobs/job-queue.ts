@@ -11,6 +11,7 @@ import { type Settings, SETTINGS } from '../config/settings.js';
 import { CONNECTION_TIMEOUT_MS, REPLY_TIMEOUT_MS } from '../database/data-source.js';
 import { LOCKS, takeLock } from '../database/locks.js';
 import { UnscopedDatabase } from '../database/unscoped-database.js';
+import { Metrics } from '../observability/metrics.js';
 import { Poller } from './poller.js';
 
 const POLL_INTERVAL_MS = 1000;
@@ -38,6 +39,7 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
   constructor(
     @Inject(SETTINGS) { databaseUrl }: Settings,
     private readonly db: UnscopedDatabase,
+    private readonly metrics: Metrics,
   ) {
     const pool = {
       connectionString: databaseUrl,
@@ -93,8 +95,10 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
         await handle(data);
       } catch (err) {
         this.logger.warn({ msg: 'A job failed', job, id, err });
+        this.metrics.jobs.inc({ job, outcome: 'failed' });
         return this.boss.fail(job, id);
       }
+      this.metrics.jobs.inc({ job, outcome: 'completed' });
       return this.boss.complete(job, id);
     };
     await Promise.all(due.map(run));

@@ -55,6 +55,7 @@ function errorsOf({ parameters = [], requestBody }: OperationObject) {
       413: { description: 'The body is over 1 MiB' },
       415: { description: 'The body is not JSON' },
     }),
+    429: { description: 'Past a rate limit: wait for `Retry-After`' },
     503: { description: 'PostgreSQL or Clerk is unreachable: wait for `Retry-After`' },
   };
 }

@@ -9,11 +9,13 @@ import {
 } from '@nestjs/swagger';
 import { type AccessRules, resolveRules } from '../auth/access-rules.js';
 import { ORG_SCOPE } from '../auth/auth-context.js';
+import { METADATA_PATH } from '../auth/protected-resource.js';
 import type { Settings } from '../config/settings.js';
 import { uuid } from '../http/field-types.js';
 import { SCOPES } from '../scopes.js';
 import { BEARER_SCHEME, describeAccess, OAUTH_SCHEME } from './describe-access.js';
 import { PROBLEM_SCHEMA } from './problem.schema.js';
+import { PROTECTED_RESOURCE_OPERATION } from './protected-resource.operation.js';
 
 /** The contract's version, which does not follow the package's. */
 const API_VERSION = '1';
@@ -53,6 +55,7 @@ function buildOpenApi(app: INestApplication, issuer?: string): OpenAPIObject {
     .build();
   const document = SwaggerModule.createDocument(app, base);
   Object.assign(document.components?.schemas ?? {}, { Problem: PROBLEM_SCHEMA });
+  Object.assign(document.paths[METADATA_PATH]?.get ?? {}, PROTECTED_RESOURCE_OPERATION);
 
   for (const [path, operations] of Object.entries(document.paths)) {
     for (const operation of Object.values(operations) as OperationObject[]) {

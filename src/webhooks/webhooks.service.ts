@@ -9,11 +9,14 @@ import { DirectoryWriter } from '../directory/directory-writer.js';
 import { ClerkInstanceEntity } from '../directory/sync/clerk-instance.entity.js';
 import { invalid, Problem } from '../http/problem.js';
 import { Housekeeping } from '../jobs/housekeeping.js';
+import { Metrics } from '../observability/metrics.js';
 import { DeliveryEntity } from './delivery.entity.js';
 import { handlerFor } from './event-handlers.js';
 
 // Svix retries for about two days. An event replayed after this does no harm either.
 const DELIVERY_HISTORY = '30 days';
+
+type Outcome = 'applied' | 'duplicate' | 'ignored' | 'refused' | 'failed';
 
 @Injectable()
 export class WebhooksService {
@@ -23,6 +26,7 @@ export class WebhooksService {
   constructor(
     @Inject(SETTINGS) { webhookSecret }: Settings,
     private readonly directory: DirectoryWriter,
+    private readonly metrics: Metrics,
     db: UnscopedDatabase,
     housekeeping: Housekeeping,
   ) {
@@ -34,13 +38,17 @@ export class WebhooksService {
 
   /** Resolves once the event's effect is committed, by this call or an earlier one. */
   async receive(body: Buffer, headers: IncomingHttpHeaders): Promise<void> {
-    const envelope = this.verify(body, headers);
-    const id = String(headers['svix-id'] ?? headers['webhook-id']);
+    let outcome: Outcome = 'refused';
     try {
-      await this.apply(id, envelope);
+      const envelope = this.verify(body, headers);
+      outcome = 'failed';
+      outcome = await this.apply(String(headers['svix-id'] ?? headers['webhook-id']), envelope);
     } catch (error) {
       if (!(error instanceof UnusablePayload)) throw error;
-      this.logger.warn({ msg: 'Ignored an event', id, type: envelope.text('type'), err: error });
+      outcome = 'ignored';
+      this.logger.warn({ msg: 'Ignored an event', id: headers['svix-id'], err: error });
+    } finally {
+      this.metrics.webhooks.inc({ outcome });
     }
   }
 
@@ -56,12 +64,12 @@ export class WebhooksService {
     }
   }
 
-  private async apply(id: string, envelope: Payload): Promise<void> {
+  private async apply(id: string, envelope: Payload): Promise<Outcome> {
     const handle = handlerFor(envelope.text('type') ?? '');
-    if (!handle) return;
+    if (!handle) return 'ignored';
 
-    await this.directory.change(async (change) => {
-      if (await change.tx.existsBy(DeliveryEntity, { id })) return;
+    return this.directory.change(async (change) => {
+      if (await change.tx.existsBy(DeliveryEntity, { id })) return 'duplicate';
       await change.tx.insert(DeliveryEntity, { id });
 
       const instanceId = envelope.text('instance_id');
@@ -71,6 +79,7 @@ export class WebhooksService {
         at: envelope.time('timestamp') ?? Date.now(),
         request: envelope.child('event_attributes').child('http_request'),
       });
+      return 'applied';
     });
   }
 }

@@ -1,9 +1,11 @@
 import { type CanActivate, type ExecutionContext, Inject, Injectable } from '@nestjs/common';
 import { rulesOf } from '../access-rules.js';
 import { requestOf } from '../access.decorators.js';
+import type { AuthContext, AuthenticatedRequest } from '../auth-context.js';
 import { Authenticator, bearerToken } from '../authenticator.js';
 import { CLERK_AUTH_OPTIONS, type ClerkAuthOptions } from '../clerk-auth.options.js';
 import { pointingToMetadata } from '../protected-resource.js';
+import { isClerkOutage, isRefusal } from '../refusals.js';
 
 /** Closes every route that is not `@Public()`. */
 @Injectable()
@@ -19,11 +21,29 @@ export class ClerkGuard implements CanActivate {
     if (context.getType() !== 'http') return false;
 
     const request = requestOf(context);
-    try {
-      request.auth = await this.authenticator.authenticate(bearerToken(request.headers));
-    } catch (error) {
-      throw pointingToMetadata(error, this.options, request);
-    }
+    request.auth = await this.authenticate(request);
+    await this.options.throttle?.countRequest(request.auth.userId);
     return true;
   }
+
+  /** A valid JWT never consults its address's count, so neighbours cannot lock it out. */
+  private async authenticate(request: AuthenticatedRequest): Promise<AuthContext> {
+    const { throttle } = this.options;
+    let isCounted = false;
+    try {
+      const token = bearerToken(request.headers);
+      // Counted in advance, or a burst of made-up tokens would all reach Clerk before the first no.
+      isCounted = this.authenticator.needsClerk(token);
+      if (isCounted) await throttle?.countRefusal(addressOf(request));
+      const auth = await this.authenticator.authenticate(token);
+      if (isCounted) await throttle?.uncountRefusal(addressOf(request));
+      return auth;
+    } catch (error) {
+      if (isCounted && isClerkOutage(error)) await throttle?.uncountRefusal(addressOf(request));
+      if (!isCounted && isRefusal(error)) await throttle?.countRefusal(addressOf(request));
+      throw pointingToMetadata(error, this.options, request);
+    }
+  }
 }
+
+const addressOf = ({ ip }: AuthenticatedRequest) => ip ?? 'unknown';
