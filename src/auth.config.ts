@@ -2,32 +2,32 @@ import type { ClerkAuthAsyncOptions } from './auth/index.js';
 import { type Settings, SETTINGS } from './config/settings.js';
 import { Plans } from './directory/billing/plans.js';
 import { DirectoryModule } from './directory/directory.module.js';
-import { OrganizationDirectory } from './directory/organizations/organization-directory.js';
+import { OAuthMemberships } from './directory/organizations/oauth-memberships.js';
 import { RevocationList } from './directory/revocations/revocation-list.js';
 import { LimitsModule } from './limits/limits.module.js';
 import { RateLimits } from './limits/rate-limits.js';
 import { SCOPES } from './scopes.js';
 
-/** An OAuth token lives for a day, so a missed webhook must not decide its role for that long. */
-const MEMBERSHIP_MAX_AGE_MS = 5 * 60_000;
+/** Whose tokens are taken. `docket doctor` judges by the same. */
+export function tokenRules({ clerk, frontendOrigins, publicUrl }: Settings) {
+  return { ...clerk, authorizedParties: frontendOrigins, resource: publicUrl };
+}
 
 /** Gives the auth layer, which knows no database, what the directory and the limits know. */
 export const AUTH_CONFIG: ClerkAuthAsyncOptions = {
   imports: [DirectoryModule, LimitsModule],
-  inject: [SETTINGS, RevocationList, OrganizationDirectory, Plans, RateLimits],
+  inject: [SETTINGS, RevocationList, OAuthMemberships, Plans, RateLimits],
   useFactory: (
     settings: Settings,
     revocations: RevocationList,
-    organizations: OrganizationDirectory,
+    memberships: OAuthMemberships,
     plans: Plans,
     limits: RateLimits,
   ) => ({
-    ...settings.clerk,
-    authorizedParties: settings.frontendOrigins,
-    resource: settings.publicUrl,
+    ...tokenRules(settings),
     scopesSupported: Object.keys(SCOPES),
     pathPermissions: settings.pathPermissions,
-    membershipOf: (member) => organizations.membership(member, MEMBERSHIP_MAX_AGE_MS),
+    membershipOf: (member) => memberships.find(member),
     revocations,
     throttle: settings.rateLimitPerMinute > 0 ? limits : undefined,
     billing: settings.requiredPlans && {

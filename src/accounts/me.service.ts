@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type AuthContext, hasScope } from '../auth/index.js';
-import { isClerkOutage } from '../auth/refusals.js';
+import { unlessClerkIsDown } from '../auth/refusals.js';
 import { SessionDirectory } from '../directory/sessions/session-directory.js';
 import type { SessionEntity } from '../directory/sessions/session.entity.js';
 import { UserDirectory } from '../directory/users/user-directory.js';
@@ -35,9 +35,7 @@ export class MeService {
 
   /** The token alone says who the caller is, so an outage at Clerk costs only the address. */
   private async emailOnRecord(userId: string): Promise<string | null> {
-    const user = await this.users.find(userId).catch((error: unknown) => {
-      if (!isClerkOutage(error)) throw error;
-    });
+    const user = await this.users.find(userId).catch(unlessClerkIsDown);
     return user?.email ?? null;
   }
 }

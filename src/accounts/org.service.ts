@@ -23,7 +23,7 @@ export class OrgService {
 
   async listMembers(auth: AuthContext, query: PageQuery): Promise<Page<Member>> {
     const orgId = requireOrganization(auth);
-    await this.organizations.loadMembers(orgId);
+    await this.organizations.loadMembers({ orgId, userId: auth.userId });
     return pageById<Member>(
       query,
       ({ userId }) => userId,

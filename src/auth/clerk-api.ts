@@ -22,6 +22,7 @@ const FIRST_PAUSE_MS = 100;
 interface Failure {
   status?: number;
   retryAfter?: number;
+  errors?: unknown[];
 }
 
 /** Clerk's Backend API with the time-outs and retries that its SDK lacks. */
@@ -47,7 +48,9 @@ export class ClerkApi {
         shouldRetry: ({ error }) => this.waitToRetry(error as Failure),
       });
     } catch (error) {
-      if (absent.includes((error as Failure).status ?? 0)) return undefined;
+      const { status = 0, errors } = error as Failure;
+      // A 404 with none of Clerk's errors in it comes from a proxy or a wrong address.
+      if (absent.includes(status) && errors?.length !== 0) return undefined;
       throw clerkUnavailable(error);
     }
   }

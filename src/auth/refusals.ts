@@ -49,6 +49,11 @@ export function isClerkOutage(error: unknown): boolean {
   return error instanceof Problem && error.code === 'clerk_unavailable';
 }
 
+/** For `.catch()`, where what Clerk would have said can be done without. */
+export function unlessClerkIsDown(error: unknown): undefined {
+  if (!isClerkOutage(error)) throw error;
+}
+
 export function isRefusal(error: unknown): error is Problem {
   return error instanceof Problem && error.getStatus() === 401;
 }

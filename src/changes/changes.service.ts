@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import { type AuthContext, hasScope } from '../auth/index.js';
-import { insufficientScope } from '../auth/refusals.js';
+import { insufficientScope, unlessClerkIsDown } from '../auth/refusals.js';
 import { WorkspaceDatabase } from '../database/workspace-database.js';
 import type { PageQuery } from '../http/page.dto.js';
 import type { BaseRecord } from '../http/record.dto.js';
+import { Roster } from '../people/roster.js';
 import { Expiry } from '../records/expiry.js';
 import { type FeedSource, Records } from '../records/records.js';
 import type { Change, ChangePage } from './change.dto.js';
@@ -40,6 +41,7 @@ export class ChangesService {
   constructor(
     private readonly db: WorkspaceDatabase,
     private readonly records: Records,
+    private readonly roster: Roster,
     expiry: Expiry,
   ) {
     expiry.purgeHourly(sql`changes`, EXPIRED);
@@ -55,6 +57,7 @@ export class ChangesService {
   /** The current state is the same feed, read from its start and without its deletions. */
   async read(auth: AuthContext, given: FeedCursor | undefined, limit: number): Promise<FeedPage> {
     const sources = this.sourcesFor(auth);
+    if (!given) await this.roster.ensureLoaded(auth).catch(unlessClerkIsDown);
     const { head, entries } = await this.entriesAfter(auth, sources, given, limit + 1);
     const from = given ?? { position: 0, startedAt: head, day: today() };
     // The database has been restored to an earlier time.

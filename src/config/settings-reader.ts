@@ -24,6 +24,7 @@ export class SettingsReader {
   optional<T>(name: string, format: Format<T>): T | undefined {
     const text = this.env[name];
     if (text === undefined) return undefined;
+    if (text.includes('\uFFFD')) this.report(`${name} is not UTF-8: save .env in that encoding`);
     const value = attempt(() => format.parse(text));
     if (value === undefined) this.report(`${name} must be ${format.expected}`);
     return value;

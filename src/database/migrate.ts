@@ -24,6 +24,7 @@ export async function migrate(databaseUrl: string): Promise<string[]> {
 
 const REQUIREMENTS = {
   'run PostgreSQL 15 or later': `current_setting('server_version_num')::int >= 150000`,
+  'have an ISO DateStyle': `current_setting('DateStyle') LIKE 'ISO%'`,
   'use the UTF8 encoding': `current_setting('server_encoding') = 'UTF8'`,
   'belong to the user in DATABASE_URL (ALTER DATABASE … OWNER TO …)': `pg_has_role('${TENANT_ROLE}', 'MEMBER')`,
   'have public as its current schema (check search_path)': `current_schema() = 'public'`,

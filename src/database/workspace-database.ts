@@ -4,6 +4,7 @@ import type { DataSource, QueryRunner } from 'typeorm';
 import { withConnection } from './connection.js';
 import { STATEMENT_TIMEOUT_MS } from './data-source.js';
 import { LOCKS } from './locks.js';
+import { WriteTurns } from './write-turns.js';
 
 /** Where a statement runs and on whose behalf. An `AuthContext` is one; a job has no user. */
 export interface WorkspaceScope {
@@ -30,6 +31,7 @@ const ABANDONED_TRANSACTION_MS = 15_000;
  */
 export class WorkspaceDatabase {
   private readonly transactions = new WeakMap<WorkspaceScope, QueryRunner>();
+  private readonly turns = new WriteTurns();
 
   constructor(readonly dataSource: DataSource) {}
 
@@ -48,7 +50,7 @@ export class WorkspaceDatabase {
   transaction<S extends WorkspaceScope, T>(scope: S, work: (tx: S) => Promise<T>): Promise<T> {
     if (this.transactions.has(scope)) return work(scope);
 
-    return withConnection(this.dataSource, async (runner) => {
+    return this.connected(scope, 'write', async (runner) => {
       const tx = { ...scope };
       this.transactions.set(tx, runner);
       try {
@@ -68,7 +70,7 @@ export class WorkspaceDatabase {
     if (joined) return rowsOf(joined, statement);
 
     // One round trip. If the first or second fails, PostgreSQL turns COMMIT into a rollback.
-    return withConnection(this.dataSource, async (runner) => {
+    return this.connected(scope, access, async (runner) => {
       await sendTogether(runner);
       const opened = runner.query(begin(scope, access));
       const rows = rowsOf<Row>(runner, statement);
@@ -78,6 +80,15 @@ export class WorkspaceDatabase {
       }
       return rows;
     });
+  }
+
+  private connected<T>(
+    scope: WorkspaceScope,
+    access: Access,
+    work: (runner: QueryRunner) => Promise<T>,
+  ) {
+    const run = () => withConnection(this.dataSource, work);
+    return access === 'read' ? run() : this.turns.take(scope.workspaceId, run);
   }
 }
 

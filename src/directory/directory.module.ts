@@ -5,6 +5,7 @@ import { Plans } from './billing/plans.js';
 import { CleanUp } from './clean-up.js';
 import { ClerkReader } from './clerk/clerk-reader.js';
 import { DirectoryWriter } from './directory-writer.js';
+import { OAuthMemberships } from './organizations/oauth-memberships.js';
 import { OrganizationDirectory } from './organizations/organization-directory.js';
 import { RevocationList } from './revocations/revocation-list.js';
 import { SessionDirectory } from './sessions/session-directory.js';
@@ -14,6 +15,7 @@ const SHARED = [
   DirectoryWriter,
   UserDirectory,
   OrganizationDirectory,
+  OAuthMemberships,
   SessionDirectory,
   Plans,
   RevocationList,

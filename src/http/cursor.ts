@@ -20,7 +20,7 @@ export function decodeCursor<Parts extends unknown[]>(
 function parse(json: string): unknown[] {
   try {
     const parts: unknown = JSON.parse(json);
-    return Array.isArray(parts) && !json.includes('\\u0000') ? parts : [];
+    return Array.isArray(parts) && !parts.join().includes('\0') ? parts : [];
   } catch {
     return [];
   }

@@ -50,7 +50,7 @@ export const oneOf = (values: readonly string[]) =>
     `one of ${values.join(', ')}`,
     { enum: [...values] },
     (text) => values.includes(text),
-    (text) => values.find((value) => value.toLowerCase() === text.toLowerCase()) ?? text,
+    (text) => values.find((value) => value.toLowerCase() === text.trim().toLowerCase()) ?? text,
   );
 
 export const uuid = stringType(

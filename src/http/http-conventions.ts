@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply } from 'fastify';
 import type { Settings } from '../config/settings.js';
+import { answerClientError } from './client-errors.js';
 import { describeRecords, skipUnchangedBodies } from './conditional-requests.js';
 import { closeGracefully } from './graceful-close.js';
 import { InputPipe } from './input.pipe.js';
@@ -25,6 +26,7 @@ export function createHttpAdapter({ trustProxy }: Settings): FastifyAdapter {
       typeof trustProxy === 'number' ? (_: string, hop: number) => hop < trustProxy : trustProxy,
     // A request that arrives on an open connection during shutdown is served, not refused.
     return503OnClosing: false,
+    clientErrorHandler: answerClientError,
     genReqId: requestIdOf,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: MAX_URL_LENGTH },
     frameworkErrors: (_error: unknown, _request: unknown, reply: FastifyReply) =>

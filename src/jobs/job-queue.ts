@@ -89,13 +89,18 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
   }
 
   private async runDue<Data>(job: string, handle: (data: Data) => Promise<void>): Promise<boolean> {
-    const due = await this.boss.fetch<Data>(job, { batchSize: JOBS_AT_ONCE });
-    const run = async ({ id, data }: PgBoss.Job<Data>) => {
+    const due = await this.boss.fetch<Data>(job, {
+      batchSize: JOBS_AT_ONCE,
+      includeMetadata: true,
+    });
+    const run = async ({ id, data, retryCount, retryLimit }: PgBoss.JobWithMetadata<Data>) => {
       try {
         await handle(data);
       } catch (err) {
-        this.logger.warn({ msg: 'A job failed', job, id, err });
-        this.metrics.jobs.inc({ job, outcome: 'failed' });
+        const isLast = retryCount >= retryLimit;
+        if (isLast) this.logger.error({ msg: 'A job was given up', job, id, data, err });
+        else this.logger.warn({ msg: 'A job failed', job, id, err });
+        this.metrics.jobs.inc({ job, outcome: isLast ? 'given_up' : 'failed' });
         return this.boss.fail(job, id);
       }
       this.metrics.jobs.inc({ job, outcome: 'completed' });

@@ -8,5 +8,6 @@ import { Roster } from './roster.js';
   imports: [DirectoryModule],
   controllers: [PeopleController],
   providers: [PeopleService, Roster],
+  exports: [Roster],
 })
 export class PeopleModule {}

@@ -32,7 +32,7 @@ export class PeopleService {
   }
 
   async list(auth: AuthContext, query: PersonQuery): Promise<Page<Person>> {
-    if (auth.orgId) await this.roster.ensureLoaded(auth.orgId);
+    await this.roster.ensureLoaded(auth);
     const where = [
       contains('name', query.name),
       isAnyOf('team_id', query.teamId),

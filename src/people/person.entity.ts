@@ -6,7 +6,6 @@ import { TeamEntity } from '../teams/team.entity.js';
 @References(() => TeamEntity, 'teamId', 'SET NULL')
 @References(() => PersonEntity, 'managerId', 'SET NULL')
 @Unique(['workspaceId', 'accountId'])
-@Index(['workspaceId', 'name', 'id'])
 @Index(['workspaceId', 'teamId'])
 @Index(['workspaceId', 'managerId'])
 export class PersonEntity extends TenantEntity {

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { isEmail } from 'class-validator';
 import sql from 'sql-template-tag';
+import type { AuthContext } from '../auth/index.js';
 import { WorkspaceDatabase } from '../database/workspace-database.js';
 import { DirectoryWriter } from '../directory/directory-writer.js';
 import type { Member } from '../directory/organizations/membership.entity.js';
@@ -27,8 +28,9 @@ export class Roster {
   }
 
   /** The first list of an organisation that is new to us should not have to wait for the jobs. */
-  async ensureLoaded(orgId: string): Promise<void> {
-    if (await this.organizations.loadMembers(orgId)) await this.update(orgId);
+  async ensureLoaded({ orgId, userId }: AuthContext): Promise<void> {
+    if (orgId && (await this.organizations.loadMembers({ orgId, userId })))
+      await this.update(orgId);
   }
 
   /** Copies the directory as it is once the lock is held, so the order of jobs does not matter. */

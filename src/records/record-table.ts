@@ -48,8 +48,8 @@ export class RecordTable {
     const reference = this.entity.foreignKeys.find(({ name }) => name === constraint);
     const field = reference?.columns.find(({ propertyName }) => propertyName !== 'workspaceId');
     if (field) return invalid(field.propertyName, 'must be a record of this workspace');
-    return constraint === `${this.entity.tableName}_pkey`
-      ? new Problem(409, 'id_taken', 'A record with this id exists already.')
+    return constraint?.endsWith('_pkey')
+      ? new Problem(409, 'id_taken', 'This id belongs to another record, or did.')
       : error;
   }
 

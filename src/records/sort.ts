@@ -8,10 +8,14 @@ import { instant } from '../http/time-types.js';
 export interface Sort<R> {
   column: string;
   descending?: boolean;
+  /** Compare this function of the column instead. No index serves that, so keep it to short lists. */
+  fold?: (value: Sql) => Sql;
   /** The column's value for a record, and how to recognise one in a cursor. */
   keyOf: (record: R) => string | number;
   key: Pick<FieldType, 'accepts'>;
 }
+
+const asItIs = (value: Sql) => value;
 
 export const OLDEST_FIRST: Sort<BaseRecord> = {
   column: 'created_at',
@@ -23,6 +27,7 @@ export const NEWEST_FIRST = reversed(OLDEST_FIRST);
 
 export const BY_NAME: Sort<{ name: string }> = {
   column: 'name',
+  fold: (name) => sql`lower(normalize(${name}, NFD))`,
   keyOf: ({ name }) => name,
   key: prose(1000),
 };
@@ -31,8 +36,9 @@ export function reversed<R>(sort: Sort<R>): Sort<R> {
   return { ...sort, descending: !sort.descending };
 }
 
-export function orderBy<R>({ column, descending }: Sort<R>): Sql {
-  return raw(descending ? `ORDER BY ${column} DESC, id DESC` : `ORDER BY ${column}, id`);
+export function orderBy<R>({ column, descending, fold = asItIs }: Sort<R>): Sql {
+  const direction = raw(descending ? 'DESC' : 'ASC');
+  return sql`ORDER BY ${fold(raw(column))} ${direction}, id ${direction}`;
 }
 
 export function cursorAfter<R extends BaseRecord>(sort: Sort<R>, record: R): string {
@@ -48,7 +54,8 @@ export function following<R>(sort: Sort<R>, cursor: string | undefined): Sql | u
     sort.key,
     uuid,
   ]);
-  return sql`(${raw(sort.column)}, id) ${raw(sort.descending ? '<' : '>')} (${key}, ${id})`;
+  const { column, descending, fold = asItIs } = sort;
+  return sql`(${fold(raw(column))}, id) ${raw(descending ? '<' : '>')} (${fold(sql`${key}`)}, ${id})`;
 }
 
 function nameOf<R>({ column, descending }: Sort<R>): string {

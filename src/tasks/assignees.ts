@@ -22,18 +22,28 @@ export class Assignees {
     directory.on('memberLeft', (tx, member) => unassign.enqueue(tx, member));
   }
 
-  async assertMember({ orgId, userId: callerId }: AuthContext, userId: string): Promise<void> {
-    if (userId === callerId) return;
-    if (orgId === null || !(await this.organizations.membership({ orgId, userId }))) {
+  /** Call it in the transaction that assigns, so that the job for a leaver sees that task. */
+  async assertMember(tx: AuthContext, userId: string): Promise<void> {
+    if (!(await this.isMember(tx, userId))) {
       throw invalid('assigneeId', 'must be the Clerk ID of a member of this workspace');
     }
+  }
+
+  async isMember({ orgId, userId: callerId }: AuthContext, userId: string): Promise<boolean> {
+    if (orgId === null) return userId === callerId;
+    if (userId !== callerId)
+      return (await this.organizations.membership({ orgId, userId })) !== null;
+    // Their token vouches for them, but only a membership that we know of can be seen to end.
+    await this.organizations.meet({ orgId, userId });
+    return true;
   }
 
   /** This cannot be undone, and the news of a rejoin may be late, so Clerk is asked first. */
   private async unassign(member: Member): Promise<void> {
     const scope = { workspaceId: member.orgId };
     const assigned = sql`assignee_id = ${member.userId} AND ${IS_OPEN}`;
-    const some = await this.db.read(scope, sql`SELECT FROM tasks WHERE ${assigned} LIMIT 1`);
+    // As a write, so that it waits for an assignment that is under way.
+    const some = await this.db.write(scope, sql`SELECT FROM tasks WHERE ${assigned} LIMIT 1`);
     if (some.length === 0) return;
 
     const isListed = await this.organizations.askIfMember(member);

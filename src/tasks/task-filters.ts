@@ -11,8 +11,9 @@ import {
 } from '../records/conditions.js';
 import { wordQuery } from './search-words.js';
 import type { TaskQuery } from './task-query.dto.js';
+import { CLOSED_STATUSES } from './task.dto.js';
 
-export const IS_OPEN = sql`status NOT IN ('done', 'canceled')`;
+export const IS_OPEN = sql`status <> ALL(${CLOSED_STATUSES})`;
 
 /** The filters that have an inverted index. A blank `q`, as from an empty search box, is none. */
 export function textMatch({ q, label }: TaskQuery): Condition {

@@ -9,6 +9,8 @@ export const TASK_PRIORITIES = ['none', 'low', 'medium', 'high', 'urgent'] as co
 export type TaskStatus = (typeof TASK_STATUSES)[number];
 export type TaskPriority = (typeof TASK_PRIORITIES)[number];
 
+export const CLOSED_STATUSES: TaskStatus[] = ['done', 'canceled'];
+
 const TRASHED_BY = ['owner', 'org_admin', 'admin'] as const;
 export type TrashedBy = (typeof TRASHED_BY)[number];
 

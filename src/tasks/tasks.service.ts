@@ -9,7 +9,7 @@ import { indexedWords } from './search-words.js';
 import { Subtasks } from './subtasks.js';
 import { resolveDue } from './task-due.js';
 import type { TaskQuery } from './task-query.dto.js';
-import type { CreateTask, Task, UpdateTask } from './task.dto.js';
+import { CLOSED_STATUSES, type CreateTask, type Task, type UpdateTask } from './task.dto.js';
 import { TaskStore } from './task.store.js';
 
 @Injectable()
@@ -33,11 +33,11 @@ export class TasksService {
     const { title, description, assigneeId, parentId } = input;
     const words = indexedWords(title, description);
     const values = { ...input, ...resolveDue(input), words, ownerId: auth.userId };
-    if (assigneeId) await this.assignees.assertMember(auth, assigneeId);
-    if (!parentId) return this.store.live.insert(auth, values);
+    if (!assigneeId && !parentId) return this.store.live.insert(auth, values);
 
     return this.db.transaction(auth, async (tx) => {
-      await this.subtasks.assertFitsUnder(tx, parentId);
+      if (assigneeId) await this.assignees.assertMember(tx, assigneeId);
+      if (parentId) await this.subtasks.assertFitsUnder(tx, parentId);
       return this.store.live.insert(tx, values);
     });
   }
@@ -48,16 +48,32 @@ export class TasksService {
       throw forbidden('not_allowed', 'Only its owner, its assignee or an admin may edit a task.');
     };
     return this.store.live.change(auth, { ...target, authorize }, async (tx, task) => {
-      const { title = task.title, description = task.description, assigneeId, parentId } = patch;
-      if (assigneeId && assigneeId !== task.assigneeId) {
-        await this.assignees.assertMember(tx, assigneeId);
-      }
+      const { title = task.title, description = task.description, parentId } = patch;
+      const assigneeId = await this.assigneeAfter(tx, task, patch);
       if (parentId && parentId !== task.parentId) {
         await this.subtasks.assertFitsUnder(tx, parentId, task.id);
       }
       const isReworded = title !== task.title || description !== task.description;
       const words = isReworded ? indexedWords(title, description) : undefined;
-      return this.store.live.save(tx, task, { ...patch, ...resolveDue(patch, task), words });
+      return this.store.live.save(tx, task, {
+        ...patch,
+        ...resolveDue(patch, task),
+        assigneeId,
+        words,
+      });
     });
+  }
+
+  /** A closed task keeps an assignee who has left, but not once it is reopened. */
+  private async assigneeAfter(
+    tx: AuthContext,
+    task: Task,
+    patch: UpdateTask,
+  ): Promise<string | null> {
+    const { assigneeId = task.assigneeId, status = task.status } = patch;
+    if (assigneeId === null) return null;
+    if (assigneeId !== task.assigneeId) await this.assignees.assertMember(tx, assigneeId);
+    const isReopened = CLOSED_STATUSES.includes(task.status) && !CLOSED_STATUSES.includes(status);
+    return isReopened && !(await this.assignees.isMember(tx, assigneeId)) ? null : assigneeId;
   }
 }

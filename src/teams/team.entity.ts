@@ -1,8 +1,7 @@
-import { Column, Entity, Index } from 'typeorm';
+import { Column, Entity } from 'typeorm';
 import { TenantEntity } from '../database/tenant.entity.js';
 
 @Entity('teams')
-@Index(['workspaceId', 'name', 'id'])
 export class TeamEntity extends TenantEntity {
   @Column('text')
   name!: string;

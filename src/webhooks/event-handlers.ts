@@ -2,7 +2,7 @@ import { saveItem, saveSubscription } from '../directory/billing/subscription.ch
 import type { Payload } from '../directory/clerk/payload.js';
 import * as read from '../directory/clerk/reports.js';
 import type { DirectoryChange } from '../directory/directory-change.js';
-import { saveMember } from '../directory/organizations/membership.changes.js';
+import { removeMembership, saveMember } from '../directory/organizations/membership.changes.js';
 import {
   deleteOrganization,
   saveOrganization,
@@ -44,9 +44,9 @@ const HANDLERS = new Map<string, Handler>([
   ['organization.updated', organizationSaved],
   ['organization.deleted', (change, { data }) => deleteOrganization(change, data.id())],
 
-  ['organizationMembership.created', memberSaved({})],
-  ['organizationMembership.updated', memberSaved({ isUpdate: true })],
-  ['organizationMembership.deleted', memberSaved({ deleted: true })],
+  ['organizationMembership.created', memberSaved(false)],
+  ['organizationMembership.updated', memberSaved(true)],
+  ['organizationMembership.deleted', memberRemoved],
 
   [
     'subscription',
@@ -59,8 +59,17 @@ function organizationSaved(change: DirectoryChange, { data, at }: ClerkEvent): P
   return saveOrganization(change, read.readOrganization(data, at));
 }
 
-function memberSaved({ isUpdate = false, deleted = false }): Handler {
-  return (change, { data, at }) => saveMember(change, read.readMember(data, at, deleted), isUpdate);
+function memberSaved(isUpdate: boolean): Handler {
+  return (change, { data, at }) => saveMember(change, read.readMember(data, at), isUpdate);
+}
+
+function memberRemoved(change: DirectoryChange, { data, at }: ClerkEvent): Promise<void> {
+  if (read.namesUser(data)) return saveMember(change, read.readMember(data, at, true));
+  return removeMembership(
+    change,
+    { orgId: data.child('organization').id(), membershipId: data.id() },
+    at,
+  );
 }
 
 export function handlerFor(type: string): Handler | undefined {

@@ -96,6 +96,7 @@ describe('/api/admin/users', () => {
       expect.objectContaining(shown),
     );
     await admin.get('/api/admin/users/user_nobody').expect(404);
+    await admin.get(`/api/admin/users/user_${'x'.repeat(240)}`).expect(404);
     await admin.get('/api/admin/users/count').expect(404);
     await admin.get('/api/admin/users/..%2Fjwks').expect(404);
     expectProblem(

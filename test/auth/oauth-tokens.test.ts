@@ -75,6 +75,16 @@ describe.each(['jwt', 'opaque'] as const)('%s access tokens', (format) => {
     for (const client of clients) expectProblem(await client.get('/api/me'), 401, 'token_revoked');
   });
 
+  it('lose a role as soon as the webhook says so', async () => {
+    const { orgId, admin } = await docket.organization();
+    const client = await inOrg(orgId, admin, 'admin');
+    await client.get('/api/org').expect(200);
+    await docket.announce(() =>
+      docket.clerk.memberships.update({ orgId, userId: admin.userId, role: 'org:member' }),
+    );
+    expectProblem(await client.get('/api/org'), 403, 'insufficient_scope');
+  });
+
   it('are off without an issuer', async () => {
     const replica = await docket.replica({ CLERK_ISSUER: '' });
     const client = await docket.oauth({ format, userId: newUser(), scopes: [] });

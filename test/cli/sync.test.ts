@@ -78,8 +78,11 @@ it.each([
   await fill();
   const users = await live('users');
   const other = await startLocalClerk();
-  const { code, stderr } = await sync(['--delete'], other.env);
+  for (let count = 0; count < 10; count++) other.users.create();
+  for (const args of [[], ['--delete']]) {
+    const { code, stderr } = await sync(args, other.env);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('another Clerk instance')]);
+  }
   await other.close();
-  expect([code, stderr]).toEqual([1, expect.stringContaining('another Clerk instance')]);
   expect(await live('users')).toBe(users);
 });

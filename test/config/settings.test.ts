@@ -44,3 +44,8 @@ it.each([
   expect(parse).toThrow(`${name} must be`);
   expect(parse).not.toThrow(value);
 });
+
+it('refuses a value that was saved in another encoding', () => {
+  const DATABASE_URL = Buffer.from('postgres://zoë@localhost/docket', 'latin1').toString();
+  expect(() => parseSettings({ ...REQUIRED, DATABASE_URL })).toThrow('DATABASE_URL is not UTF-8');
+});

@@ -83,6 +83,7 @@ describe('bad input', () => {
   it('a malformed id or URL, a stray parameter, an unknown route', async () => {
     expectInvalid(await user.get(`/api/tasks/${'1'.repeat(300)}`), 'id', /UUID/);
     expectInvalid(await user.get('/api/tasks/%E0%A4%A'), 'url');
+    expectProblem(await user.get(`/api/tasks?q=${'x'.repeat(17_000)}`), 431, 'headers_too_large');
     expectInvalid(await user.get('/api/me?verbose=1'), 'verbose');
     expectProblem(await user.get('/api/nothing'), 404, 'not_found');
   });

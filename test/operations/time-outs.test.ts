@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, it } from '@jest/globals';
 import pg from 'pg';
+import { WorkspaceDatabase } from '../../src/database/workspace-database.js';
 import { expectProblem } from '../support/caller.js';
 import { useDocket } from '../support/docket.js';
 import { openStream } from '../support/event-stream.js';
@@ -37,4 +38,20 @@ it('gives up on a request that never ends, but not on a stream', async () => {
   await user.task({ title: 'Still here' });
   await eventually(() => expect(stream.titles()).toEqual(['Still here']));
   stream.close();
+});
+
+it("keeps one workspace's waiting writers from taking the pool", async () => {
+  const replica = await docket.replica({ DATABASE_POOL_SIZE: '3' });
+  const [busy, other] = [(await docket.user()).at(replica), (await docket.user()).at(replica)];
+  let writes: Promise<unknown>[] = [];
+  await docket.server.app
+    .get(WorkspaceDatabase)
+    .transaction({ workspaceId: busy.userId }, async () => {
+      writes = Array.from({ length: 10 }, () => busy.task());
+      const waiting = `SELECT FROM pg_stat_activity WHERE wait_event = 'advisory' AND datname = current_database()`;
+      await eventually(async () => expect(await docket.database.query(waiting)).toHaveLength(2));
+      await other.task();
+    });
+  await Promise.all(writes);
+  expect(await busy.titles()).toHaveLength(10);
 });

@@ -207,3 +207,10 @@ it('makes as many queries for a long list as for a short one', async () => {
   expect([few > 0, await count(user)]).toEqual([true, few]);
   statements.mockRestore();
 });
+
+it('sorts names without regard to case or accents, and pages past odd ones', async () => {
+  const user = await docket.user();
+  const names = ['a\\u0000', 'B', 'Émile', 'f', 'Zed'];
+  for (const name of names.toReversed()) await user.create('/api/teams', { name });
+  expect((await user.all('/api/teams?limit=1')).map(({ name }) => name)).toEqual(names);
+});

@@ -1,4 +1,7 @@
 import { expect, it } from '@jest/globals';
+import { DirectoryWriter } from '../../src/directory/directory-writer.js';
+import { endMembership } from '../../src/directory/organizations/membership.changes.js';
+import { createDirectorySync } from '../../src/directory/sync/directory-sync.factory.js';
 import { expectProblem } from '../support/caller.js';
 import { useDocket } from '../support/docket.js';
 import { eventually } from '../support/eventually.js';
@@ -92,3 +95,43 @@ it.each(['0123', '3210', '1302', '1230', '2013'])(
     expect(await dump(docket)).not.toContain('erase-me');
   },
 );
+
+it('takes one who has left off a task that is reopened', async () => {
+  const { orgId, admin, member } = await docket.organization();
+  const { id } = await admin.task({ assigneeId: member.userId, status: 'done' });
+  await happen(() => docket.clerk.memberships.delete({ orgId, userId: member.userId }));
+  expect(await admin.update(`/api/tasks/${id}`, { title: 'Renamed' })).toMatchObject({
+    assigneeId: member.userId,
+  });
+  expect(await admin.update(`/api/tasks/${id}`, { status: 'todo' })).toMatchObject({
+    assigneeId: null,
+  });
+});
+
+it('takes a deleted user off a task that they gave themselves before any webhook', async () => {
+  const { admin, member } = await docket.organization();
+  await member.task({ assigneeId: member.userId });
+  await happen(() => docket.clerk.users.delete(member.userId));
+  expect(await admin.all('/api/tasks')).toMatchObject([{ assigneeId: null }]);
+});
+
+it('finds a member whose webhook was lost, and starts a feed with the members', async () => {
+  const { orgId, admin } = await docket.organization();
+  expect((await admin.read('/api/changes')).data).toHaveLength(3);
+  const late = await docket.member(orgId);
+  expect(await late.all('/api/people?userId=me')).toHaveLength(1);
+});
+
+it('takes back a member whom Clerk once failed to list', async () => {
+  const { orgId, admin, member } = await docket.organization();
+  await admin.get('/api/org/members');
+  const gone = { orgId, userId: member.userId };
+  await docket.server.app
+    .get(DirectoryWriter)
+    .change((change) => endMembership(change, gone, Date.now()));
+  await member.get('/api/me').expect(401);
+
+  await createDirectorySync(docket.server.app, () => undefined).pull();
+  await member.get('/api/me').expect(200);
+  expect(await admin.all('/api/org/members')).toHaveLength(3);
+});

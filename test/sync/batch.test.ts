@@ -41,6 +41,7 @@ it('writes nothing if one operation fails, and names it', async () => {
     [{ op: 'create' }, 400, 'validation_failed', 'data'],
     [{ op: 'update', data: {} }, 400, 'validation_failed', 'id'],
     [{ op: 'move', id: own.id }, 400, 'validation_failed', 'op'],
+    [{ op: 'delete', id: own.id, data: {} }, 400, 'validation_failed', 'data'],
     [null, 400, 'validation_failed', 'operation'],
     [
       { op: 'update', id: own.id, data: { meetingId: own.id } },

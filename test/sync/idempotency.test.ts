@@ -119,6 +119,8 @@ it("takes a client's id, unless it is taken in any workspace", async () => {
   for (const caller of [user, await docket.user()]) {
     expectProblem(await caller.post('/api/tasks', { id, title: 'T' }), 409, 'id_taken');
   }
+  await user.delete(`/api/teams/${(await user.create('/api/teams', { id, name: 'N' })).id}`);
+  expectProblem(await user.post('/api/teams', { id, name: 'N' }), 409, 'id_taken');
   expectInvalid(await user.post('/api/teams', { id: '1', name: 'N' }), 'id');
 });
 

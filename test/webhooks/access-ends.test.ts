@@ -114,3 +114,11 @@ it('stops trusting its copy when it cannot refresh it', async () => {
   await reconnect();
   await eventually(() => caller.get('/api/me').expect(200));
 });
+
+it('ends a membership whose removal does not name the user', async () => {
+  const { caller, orgId, userId } = await signedInAdmin();
+  await caller.get('/api/org/members');
+  const [removal] = docket.eventsOf(() => docket.clerk.memberships.delete({ orgId, userId }));
+  await docket.deliver({ ...removal, data: { ...removal!.data, public_user_data: undefined } });
+  await expectRevoked(caller);
+});

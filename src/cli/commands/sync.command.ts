@@ -7,11 +7,7 @@ import { parseSettings } from '../../config/settings.js';
 import { migrate } from '../../database/migrate.js';
 import { createDirectorySync } from '../../directory/sync/directory-sync.factory.js';
 import type { DirectorySync } from '../../directory/sync/directory-sync.js';
-import { CommandError } from '../command.error.js';
 import { withRunningDevStack } from '../dev/data-folder.js';
-
-const FOREIGN_KEY =
-  'CLERK_SECRET_KEY seems to belong to another Clerk instance than this data does.';
 
 export async function run(args: string[]): Promise<void> {
   const { values } = parseArgs({ args, options: { delete: { type: 'boolean', default: false } } });
@@ -29,9 +25,7 @@ export async function run(args: string[]): Promise<void> {
 }
 
 async function reconcile(sync: DirectorySync, erase: boolean): Promise<void> {
-  const { missing, foreign } = await sync.pull({ refuseForeign: erase });
-  if (foreign && erase) throw new CommandError(`${FOREIGN_KEY} Nothing was erased.`);
-  if (foreign) console.warn(FOREIGN_KEY);
+  const missing = await sync.pull({ toErase: erase });
   if (missing.length === 0) return console.log('The directory matches Clerk.');
 
   for (const each of missing) {

@@ -39,6 +39,7 @@ export class Directory1797700001000 extends SqlMigration {
       role text NOT NULL,
       permissions text[] NOT NULL,
       deleted boolean NOT NULL,
+      presumed boolean NOT NULL,
       rejoined boolean NOT NULL,
       PRIMARY KEY (org_id, user_id)
     );
@@ -81,8 +82,8 @@ export class Directory1797700001000 extends SqlMigration {
     CREATE INDEX subscription_items_payer_id_idx ON subscription_items (payer_id);
 
     CREATE TABLE revocations (
-      position bigserial PRIMARY KEY,
-      subject text NOT NULL UNIQUE,
+      subject text PRIMARY KEY,
+      position bigint NOT NULL UNIQUE,
       not_before bigint NOT NULL,
       role text,
       role_as_of bigint NOT NULL,

@@ -7,7 +7,6 @@ export class Planning1797700002000 extends SqlMigration {
       name text NOT NULL,
       description text
     $$);
-    CREATE INDEX teams_name_idx ON teams (workspace_id, name, id);
 
     CALL create_record_table('people', $$
       name text NOT NULL,
@@ -23,7 +22,6 @@ export class Planning1797700002000 extends SqlMigration {
       FOREIGN KEY (workspace_id, manager_id) REFERENCES people (workspace_id, id)
         ON DELETE SET NULL (manager_id)
     $$);
-    CREATE INDEX people_name_idx ON people (workspace_id, name, id);
     CREATE INDEX people_team_id_idx ON people (workspace_id, team_id);
     CREATE INDEX people_manager_id_idx ON people (workspace_id, manager_id);
 

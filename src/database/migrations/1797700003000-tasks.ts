@@ -139,24 +139,38 @@ const HISTORY = `
 
 // Counted as tasks change, so that an initiative's version follows its progress.
 const PROGRESS = `
-  CREATE FUNCTION count_progress() RETURNS trigger LANGUAGE plpgsql AS $$
+  CREATE FUNCTION count_new_task() RETURNS trigger LANGUAGE plpgsql AS $$
   BEGIN
-    IF OLD.initiative_id IS NULL AND NEW.initiative_id IS NULL THEN RETURN NULL; END IF;
-    UPDATE initiatives SET tasks_total = tasks_total + total, tasks_done = tasks_done + done
-    FROM (
-      SELECT initiative_id, sum(step) AS total, sum(step * (status = 'done')::int) AS done
-      FROM (VALUES
-        (-1, OLD.initiative_id, OLD.status, OLD.trashed_at),
-        (+1, NEW.initiative_id, NEW.status, NEW.trashed_at)
-      ) AS task (step, initiative_id, status, trashed_at)
-      WHERE trashed_at IS NULL GROUP BY initiative_id
-    ) AS difference
-    WHERE id = initiative_id AND id IN (OLD.initiative_id, NEW.initiative_id)
-      AND (total, done) <> (0, 0);
+    UPDATE initiatives
+    SET tasks_total = tasks_total + 1, tasks_done = tasks_done + (NEW.status = 'done')::int
+    WHERE id = NEW.initiative_id;
     RETURN NULL;
   END $$;
-  CREATE TRIGGER count_progress AFTER INSERT OR UPDATE OR DELETE ON tasks
-    FOR EACH ROW EXECUTE FUNCTION count_progress();
+  CREATE TRIGGER count_new_task AFTER INSERT ON tasks
+    FOR EACH ROW WHEN (NEW.initiative_id IS NOT NULL) EXECUTE FUNCTION count_new_task();
+
+  -- Once for a statement, which may trash thousands. Only trashed tasks are ever deleted.
+  CREATE FUNCTION count_changed_tasks() RETURNS trigger LANGUAGE plpgsql AS $$
+  DECLARE
+    difference record;
+  BEGIN
+    FOR difference IN
+      SELECT initiative_id, sum(step) AS total, sum(step * (status = 'done')::int) AS done
+      FROM (
+        SELECT -1 AS step, initiative_id, status, trashed_at FROM old_tasks
+        UNION ALL SELECT 1, initiative_id, status, trashed_at FROM new_tasks
+      ) AS task
+      WHERE initiative_id IS NOT NULL AND trashed_at IS NULL GROUP BY initiative_id
+    LOOP
+      UPDATE initiatives
+      SET tasks_total = tasks_total + difference.total, tasks_done = tasks_done + difference.done
+      WHERE id = difference.initiative_id AND (difference.total, difference.done) <> (0, 0);
+    END LOOP;
+    RETURN NULL;
+  END $$;
+  CREATE TRIGGER count_changed_tasks AFTER UPDATE ON tasks
+    REFERENCING OLD TABLE AS old_tasks NEW TABLE AS new_tasks
+    FOR EACH STATEMENT EXECUTE FUNCTION count_changed_tasks();
 `;
 
 export class Tasks1797700003000 extends SqlMigration {

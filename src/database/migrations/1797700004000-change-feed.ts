@@ -19,13 +19,18 @@ export class ChangeFeed1797700004000 extends SqlMigration {
     CREATE FUNCTION log_change() RETURNS trigger LANGUAGE plpgsql AS $$
     DECLARE
       workspace text := coalesce(NEW.workspace_id, OLD.workspace_id);
+      next bigint := coalesce(
+        (SELECT position FROM changes WHERE workspace_id = workspace ORDER BY position DESC LIMIT 1),
+        0) + 1;
     BEGIN
-      INSERT INTO changes VALUES (
-        workspace, coalesce(NEW.id, OLD.id), TG_ARGV[0],
-        (SELECT coalesce(max(position), 0) + 1 FROM changes WHERE workspace_id = workspace),
-        CASE WHEN TG_OP = 'DELETE' THEN statement_timestamp() END)
-      ON CONFLICT (workspace_id, record_id, type)
-      DO UPDATE SET position = excluded.position, deleted_at = excluded.deleted_at;
+      IF TG_OP = 'INSERT' THEN
+        -- Fails for the id of a deleted record, whose versions clients may still hold.
+        INSERT INTO changes VALUES (workspace, NEW.id, TG_ARGV[0], next);
+      ELSE
+        UPDATE changes
+        SET position = next, deleted_at = CASE WHEN TG_OP = 'DELETE' THEN statement_timestamp() END
+        WHERE workspace_id = workspace AND record_id = OLD.id AND type = TG_ARGV[0];
+      END IF;
       RETURN NULL;
     END $$;
 

@@ -3,13 +3,13 @@ import type { ClerkApi } from '../../auth/clerk-api.js';
 import { clerkUnavailable } from '../../auth/refusals.js';
 import type { Member } from '../organizations/membership.entity.js';
 import { Payload } from './payload.js';
-import { readMember, readOrganization, readSubscription, readUser } from './reports.js';
+import { namesUser, readMember, readOrganization, readSubscription, readUser } from './reports.js';
 
 const PAGE_SIZE = 500;
 // Oldest first, so that sign-ups during a listing do not shift its pages.
 const ORDER = { orderBy: '+created_at' } as const;
 // The SDK puts ids into paths as they are, where `count` or `../jwks` would mean something.
-const PLAIN_ID = /^[a-z]+_[\w-]+$/;
+const PLAIN_ID = /^[a-z]+_[\w-]{1,64}$/;
 // No subscription, or Billing is off.
 const NO_SUBSCRIPTION = [400, 402, 403, 404, 422];
 
@@ -25,7 +25,7 @@ export class ClerkReader {
   constructor(private readonly api: ClerkApi) {}
 
   user(id: string) {
-    return this.one(id, readUser, (clerk) => clerk.users.getUser(id));
+    return this.one(id, readUser, (clerk) => clerk.users.getUser(id), [400, 404]);
   }
 
   /** Merges the role into the user's public metadata. */
@@ -42,6 +42,7 @@ export class ClerkReader {
   }
 
   async member({ orgId, userId }: Member) {
+    if (!PLAIN_ID.test(userId)) return undefined;
     for await (const page of this.members(orgId, [userId])) {
       const found = page.find(({ user }) => user.id === userId);
       if (found) return found;
@@ -87,7 +88,11 @@ export class ClerkReader {
         ...paging,
         ...ORDER,
       });
-    return this.pages(readMember, list, [404]);
+    return this.pages(
+      (data, at) => (namesUser(data) ? readMember(data, at) : undefined),
+      list,
+      [404],
+    );
   }
 
   private async one<Report>(
@@ -101,12 +106,12 @@ export class ClerkReader {
     return found === undefined ? undefined : readReply(read, found, askedAt);
   }
 
-  private async *pages<Report>(read: Read<Report>, list: List, absent: number[] = []) {
+  private async *pages<Report>(read: Read<Report | undefined>, list: List, absent: number[] = []) {
     for (let offset = 0; ;) {
       const askedAt = Date.now();
       const page = await this.api.ask((clerk) => list(clerk, { limit: PAGE_SIZE, offset }), absent);
       if (!page || page.data.length === 0) return;
-      yield page.data.map((item) => readReply(read, item, askedAt));
+      yield page.data.flatMap((item) => readReply(read, item, askedAt) ?? []);
       offset += page.data.length;
       if (offset >= page.totalCount) return;
     }

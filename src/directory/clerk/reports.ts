@@ -47,6 +47,10 @@ export function readOrganization(data: Payload, observedAt: number): Organizatio
   };
 }
 
+export function namesUser(membership: Payload): boolean {
+  return membership.child('public_user_data').text('user_id') !== null;
+}
+
 export function readMember(data: Payload, observedAt: number, deleted = false): MemberReport {
   const organization = readOrganization(data.child('organization'), observedAt);
   const summary = data.child('public_user_data');
@@ -65,6 +69,7 @@ export function readMember(data: Payload, observedAt: number, deleted = false): 
       role: withOrgPrefix(data.text('role') ?? ORG_MEMBER),
       permissions: data.texts('permissions'),
       deleted,
+      presumed: false,
     },
   };
 }

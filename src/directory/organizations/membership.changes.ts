@@ -15,10 +15,11 @@ export interface MemberReport {
 }
 
 // A later membership beats anything about an earlier one, and its removal beats its updates.
-const precedence = ({ createdAt, membershipId, deleted }: MembershipReport) => [
+const precedence = ({ createdAt, membershipId, deleted, presumed }: MembershipReport) => [
   createdAt,
   membershipId,
   Number(deleted),
+  Number(!presumed),
 ];
 
 export async function saveMember(change: DirectoryChange, report: MemberReport, isUpdate = false) {
@@ -31,8 +32,26 @@ export async function saveMember(change: DirectoryChange, report: MemberReport, 
 export async function endMembership(change: DirectoryChange, member: Member, observedAt: number) {
   const known = await change.tx.findOneBy(MembershipEntity, { ...member, deleted: false });
   if (known && known.observedAt <= observedAt) {
-    await saveMembership(change, { ...known, deleted: true, observedAt });
+    await saveMembership(change, { ...known, deleted: true, presumed: true, observedAt });
   }
+}
+
+/** For a removal that does not name its user, which Clerk's schema allows. */
+export async function removeMembership(
+  change: DirectoryChange,
+  which: Pick<MembershipEntity, 'orgId' | 'membershipId'>,
+  observedAt: number,
+) {
+  const known = await change.tx.findOneBy(MembershipEntity, which);
+  if (known) await saveMembership(change, { ...known, deleted: true, presumed: false, observedAt });
+}
+
+function replaces(report: MembershipReport, known: MembershipEntity): boolean {
+  const undoesPresumption =
+    known.presumed && !report.deleted && report.membershipId === known.membershipId;
+  return undoesPresumption
+    ? report.observedAt > known.observedAt
+    : supersedes(report, known, precedence);
 }
 
 async function saveMembership(change: DirectoryChange, report: MembershipReport, isUpdate = false) {
@@ -40,7 +59,7 @@ async function saveMembership(change: DirectoryChange, report: MembershipReport,
   if ((await isDeleted(change, orgId)) || (await isDeleted(change, userId))) return;
 
   const known = await change.tx.findOneBy(MembershipEntity, { orgId, userId });
-  const latest = known && !supersedes(report, known, precedence) ? known : report;
+  const latest = known && !replaces(report, known) ? known : report;
   const rejoined = known !== null && (known.rejoined || known.membershipId !== report.membershipId);
   const current = { ...latest, rejoined };
   await change.tx.upsert(MembershipEntity, current, ['orgId', 'userId']);
@@ -49,7 +68,8 @@ async function saveMembership(change: DirectoryChange, report: MembershipReport,
     await change.emit('memberChanged', { orgId, userId });
     if (current.deleted) await change.emit('memberLeft', { orgId, userId });
   }
-  if (isUpdate || current.deleted || rejoined || (known && known.role !== current.role)) {
+  const differs = known !== null && (known.role !== current.role || known.deleted);
+  if (isUpdate || differs || current.deleted || rejoined) {
     await revoke(change, memberSubject(current), termsOf(current));
   }
 }

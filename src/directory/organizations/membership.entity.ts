@@ -27,6 +27,10 @@ export class MembershipEntity extends Observed {
   @Column('boolean')
   deleted!: boolean;
 
+  /** No event told of the removal: Clerk only failed to list it. Later news can undo that. */
+  @Column('boolean')
+  presumed!: boolean;
+
   /** We have heard of an earlier membership, whose tokens must not work again. */
   @Column('boolean')
   rejoined!: boolean;

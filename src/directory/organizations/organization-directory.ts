@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import { isClerkOutage } from '../../auth/refusals.js';
+import { unlessClerkIsDown } from '../../auth/refusals.js';
 import { UnscopedDatabase } from '../../database/unscoped-database.js';
 import { ClerkReader } from '../clerk/clerk-reader.js';
 import { Once } from '../clerk/once.js';
@@ -65,10 +65,16 @@ export class OrganizationDirectory {
     return report !== undefined;
   }
 
-  /** Gets Clerk's whole list, the first time that it is needed. Says whether this was that time. */
-  async loadMembers(orgId: string): Promise<boolean> {
+  /** Learns of a membership that a token has shown, if Clerk can be asked. True if it was news. */
+  async meet(member: Member): Promise<boolean> {
+    if (await this.storedMembership(member)) return false;
+    return Boolean(await this.membership(member).catch(unlessClerkIsDown));
+  }
+
+  /** Gets Clerk's whole list when a member first needs it. True if there may be new members. */
+  async loadMembers({ orgId, userId }: Member): Promise<boolean> {
     const organization = await this.stored(orgId);
-    if (organization?.membersLoaded || organization?.deleted) return false;
+    if (organization?.membersLoaded) return this.meet({ orgId, userId });
     const loading = this.once.run(`${orgId}/*`, async () => {
       for await (const page of this.clerk.members(orgId))
         await this.writer.saveEach(page, saveMember);
@@ -76,10 +82,8 @@ export class OrganizationDirectory {
         db.update(OrganizationEntity, { id: orgId }, { membersLoaded: true }),
       );
     });
-    await loading.catch((error: unknown) => {
-      // What webhooks have told us is better than no answer, and a later call tries again.
-      if (!organization || !isClerkOutage(error)) throw error;
-    });
+    // What webhooks have told us is better than no answer, and a later call tries again.
+    await (organization ? loading.catch(unlessClerkIsDown) : loading);
     return true;
   }
 

@@ -38,6 +38,11 @@ export class RevocationList implements Revocations, OnModuleInit, BeforeApplicat
     return this.catchUp().then(() => this.refuses(auth));
   }
 
+  /** Changes whenever the subject's terms do. */
+  revisionOf(subject: string): number {
+    return this.bySubject.get(subject)?.position ?? 0;
+  }
+
   /** Reads what has been committed by now. */
   async load(): Promise<void> {
     const startedAt = performance.now();

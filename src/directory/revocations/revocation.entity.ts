@@ -1,15 +1,15 @@
-import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 /** What Clerk has said since about the tokens of one subject. Times are in milliseconds. */
 @Entity('revocations')
 export class RevocationEntity {
-  /** In the order of commits, since directory changes take turns. Replicas poll past it. */
-  @PrimaryGeneratedColumn('increment', { type: 'bigint' })
-  position!: number;
-
   /** The Clerk ID of a session, user or organisation, or `orgId/userId` for a membership. */
-  @Column('text', { unique: true })
+  @PrimaryColumn('text')
   subject!: string;
+
+  /** In the order of commits, since directory changes take turns. Replicas poll past it. */
+  @Column('bigint', { unique: true })
+  position!: number;
 
   /** Tokens issued before this are refused. */
   @Column('bigint')

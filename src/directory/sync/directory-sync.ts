@@ -14,6 +14,7 @@ import { UserEntity } from '../users/user.entity.js';
 import { ClerkInstanceEntity } from './clerk-instance.entity.js';
 
 const PROGRESS_EVERY = 100;
+const SAMPLE_SIZE = 25;
 
 /** Something that we hold and Clerk's lists did not show. */
 export interface Missing {
@@ -23,10 +24,13 @@ export interface Missing {
   erase(change: DirectoryChange, askedAt: number): Promise<void>;
 }
 
-export interface SyncOutcome {
-  missing: Missing[];
-  /** The key seems to belong to another instance than the one that filled the directory. */
-  foreign: boolean;
+export class AnotherInstanceError extends Error {
+  constructor() {
+    super(
+      'CLERK_SECRET_KEY seems to belong to another Clerk instance than this data does, so nothing was ' +
+        'erased. If the key is right, let one webhook from its instance arrive, and run this again.',
+    );
+  }
 }
 
 /** Repairs what missed webhooks left wrong. It greets nobody, and erases only when told to. */
@@ -38,13 +42,13 @@ export class DirectorySync {
     private readonly progress: (line: string) => void,
   ) {}
 
-  /** With `refuseForeign`, copies nothing from an instance that is known not to be ours. */
-  async pull({ refuseForeign = false } = {}): Promise<SyncOutcome> {
+  /** Copies what Clerk has, and gives what it no longer has. */
+  async pull({ toErase = false } = {}): Promise<Missing[]> {
     const instanceId = await this.clerk.instanceId();
     const held = await this.held();
-    const isOurs =
-      instanceId && held.instances.length > 0 ? held.instances.includes(instanceId) : undefined;
-    if (isOurs === false && refuseForeign) return { missing: [], foreign: true };
+    const isKnown = held.instances.includes(instanceId ?? '');
+    // Before anything is copied: another instance's users would vouch for its key the next time.
+    if (!isKnown && !(await this.sharesAnyone(held))) throw new AnotherInstanceError();
 
     const users = await this.copy('Users', this.clerk.users(), saveUser);
     const orgs = await this.copy('Organisations', this.clerk.organizations(), saveOrganization);
@@ -55,12 +59,12 @@ export class DirectorySync {
     const goneOrgs = held.organizations.filter((id) => !orgs.has(id));
     const mostAreGone =
       2 * (goneUsers.length + goneOrgs.length) > held.users.length + held.organizations.length;
-    const foreign = isOurs === undefined ? mostAreGone : !isOurs;
-    if (instanceId && !foreign) {
+    if (toErase && !isKnown && mostAreGone) throw new AnotherInstanceError();
+    if (instanceId && !mostAreGone) {
       await this.db.use((db) => db.upsert(ClerkInstanceEntity, { id: instanceId }, ['id']));
     }
 
-    const missing: Missing[] = [
+    return [
       ...goneUsers.map((id): Missing => ({
         description: `user ${id}`,
         find: () => this.clerk.user(id),
@@ -86,7 +90,6 @@ export class DirectorySync {
           erase: (change) => eraseBilling(change, id),
         })),
     ];
-    return { missing, foreign };
   }
 
   /** False if Clerk turns out to have it. */
@@ -95,6 +98,17 @@ export class DirectorySync {
     if (await missing.find()) return false;
     await this.writer.change((change) => missing.erase(change, askedAt));
     return true;
+  }
+
+  /** Clerk's ids are unique across instances, so one in common shows that the instance is ours. */
+  private async sharesAnyone({
+    users,
+    organizations,
+  }: Record<'users' | 'organizations', string[]>) {
+    for (const id of users.slice(0, SAMPLE_SIZE)) if (await this.clerk.user(id)) return true;
+    for (const id of organizations.slice(0, SAMPLE_SIZE))
+      if (await this.clerk.organization(id)) return true;
+    return users.length + organizations.length === 0;
   }
 
   /** Read before Clerk's lists are, so that a sign-up during the sync is never taken for missing. */

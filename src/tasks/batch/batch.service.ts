@@ -37,6 +37,8 @@ export class BatchService {
     tx: AuthContext,
     { op, id, data, version }: Operation,
   ): Promise<OperationResult> {
+    if (op === 'create' && version) throw invalid('version', 'has no meaning for a create');
+    if (op === 'delete' && data) throw invalid('data', 'has no meaning for a delete');
     if (op === 'create') {
       const input = parseInput(CreateTask, data && id ? { ...data, id } : data, 'data');
       const record = await this.tasks.create(tx, input);
