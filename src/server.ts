@@ -45,9 +45,14 @@ export async function startServer(env: Environment, logTo?: DestinationStream): 
     await app.get(MetricsServer).listen();
     app.get(JobQueue).startWorkers();
     app.get(Housekeeping).start();
-    return { app, url: await app.getUrl(), close: () => app.close() };
+    return { app, url: await app.getUrl(), close: () => close(app) };
   } catch (error) {
     await app.close();
     throw error;
   }
+}
+
+/** Nest alone would take new requests until every job has ended, and only then wait for those. */
+async function close(app: NestFastifyApplication): Promise<void> {
+  await Promise.all([app.getHttpAdapter().getInstance().close(), app.close()]);
 }

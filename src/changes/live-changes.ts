@@ -52,10 +52,10 @@ export class LiveChanges implements OnModuleInit, BeforeApplicationShutdown {
     this.poller.start();
   }
 
-  async beforeApplicationShutdown(): Promise<void> {
+  beforeApplicationShutdown(): void {
     this.closing = true;
     this.closeAll();
-    await this.poller.stop();
+    void this.poller.stop();
   }
 
   async open(auth: AuthContext, cursor: string | undefined, reply: FastifyReply): Promise<void> {

@@ -25,6 +25,7 @@ export class Poller {
     this.alarm.abort();
   }
 
+  /** Worth awaiting only if the step writes: Nest runs shutdown hooks in turn, so waits add up. */
   async stop(): Promise<void> {
     this.stopped = true;
     this.wake();
@@ -40,7 +41,8 @@ export class Poller {
         if (hasMore === true) continue;
       } catch (err) {
         // Once for each outage, not once for each attempt.
-        if (!failing) this.logger.warn({ msg: `Could not poll ${this.name}`, err });
+        if (!failing && !this.stopped)
+          this.logger.warn({ msg: `Could not poll ${this.name}`, err });
         failing = true;
       }
       await sleep(this.intervalMs, undefined, { signal }).catch(() => undefined);

@@ -29,8 +29,8 @@ export class RevocationList implements Revocations, OnModuleInit, BeforeApplicat
     this.poller.start();
   }
 
-  beforeApplicationShutdown(): Promise<void> {
-    return this.poller.stop();
+  beforeApplicationShutdown(): void {
+    void this.poller.stop();
   }
 
   isRevoked(auth: AuthContext): boolean | Promise<boolean> {
