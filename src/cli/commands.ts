@@ -38,6 +38,15 @@ export const COMMANDS: Record<string, Command> = {
     ],
     load: () => import('./commands/sync.command.js'),
   },
+  doctor: {
+    summary: 'Check the settings and what they name, and explain why a token would be refused',
+    synopsis: '[--token <token>]',
+    details: [
+      'Needs the settings of `docket serve`, or a running `docket dev`. Changes nothing.',
+      '  --token  A token to examine. With -, it is read from standard input, and stays out of history',
+    ],
+    load: () => import('./commands/doctor.command.js'),
+  },
   token: {
     summary: 'Print a token from the local Clerk of a running `docket dev`',
     synopsis: '--user <user> [--org <organisation>] [--expires-in <seconds>]',

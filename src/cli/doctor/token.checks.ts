@@ -1,0 +1,58 @@
+import { type AuthContext, ORG_SCOPE } from '../../auth/auth-context.js';
+import type { Settings } from '../../config/settings.js';
+import { Problem } from '../../http/problem.js';
+import { type DoctorReport, failure, type Finding, ok, skipped, warning } from './doctor.report.js';
+import { particularsOf, peek } from './token.particulars.js';
+import { authenticate } from './token.verdict.js';
+
+const addClaim = (claim: string) =>
+  `In Clerk's dashboard, under Sessions → Customize session token, add ${claim}.`;
+
+export async function checkToken(
+  report: DoctorReport,
+  token: string,
+  settings: Settings,
+  { hasDatabase }: { hasDatabase: boolean },
+): Promise<void> {
+  let auth: AuthContext | undefined;
+  await report.check('Token', 'The API would answer 503 until that is mended.', async () => {
+    try {
+      auth = await authenticate(token, settings, { withRevocations: hasDatabase });
+    } catch (error) {
+      if (!(error instanceof Problem) || error.getStatus() >= 500) throw error;
+      const particulars = particularsOf(error.code, token, settings);
+      return failure(`${error.getStatus()} ${error.code}: ${error.message} ${particulars}`.trim());
+    }
+    const kind = auth.scopes ? `an OAuth token with ${auth.scopes.join(' ')}` : 'a session token';
+    return ok(`Accepted for ${auth.userId}, as ${kind}.`);
+  });
+  if (!auth) return;
+
+  if (!hasDatabase) report.add('Revocations', skipped('Needs a database that is up to date.'));
+  if (auth.clientId === null) {
+    report.add('Email claim', emailOf(auth));
+    report.add('Metadata claim', metadataOf(auth, peek(token)?.claims.metadata));
+  }
+  report.add('Organisation', organizationOf(auth));
+}
+
+function emailOf({ email }: AuthContext): Finding {
+  if (email) return ok('Present.');
+  const advice = addClaim('"email": "{{user.primary_email_address}}"');
+  return warning(`Missing, so /api/me has to look the address up. ${advice}`);
+}
+
+function metadataOf({ role }: AuthContext, claim: unknown): Finding {
+  if (claim && typeof claim === 'object') return ok(`Present, and gives the role ${role}.`);
+  const advice = addClaim('"metadata": "{{user.public_metadata}}"');
+  return warning(`Missing, so nobody is a platform admin. ${advice}`);
+}
+
+function organizationOf({ orgId, orgRole, orgPermissions, clientId }: AuthContext): Finding {
+  if (orgId)
+    return ok(`${orgId}, as ${orgRole}. Permissions: ${orgPermissions.join(' ') || 'none'}.`);
+  const advice = clientId
+    ? `For one, ask for the scope ${ORG_SCOPE}.`
+    : 'Select one with <OrganizationSwitcher /> or setActive({ organization }).';
+  return warning(`None is active, so requests act in the personal workspace. ${advice}`);
+}

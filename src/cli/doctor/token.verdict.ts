@@ -1,0 +1,40 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { tokenRules } from '../../auth.config.js';
+import { type AuthContext, Authenticator, ClerkAuthModule } from '../../auth/index.js';
+import type { Settings } from '../../config/settings.js';
+import { SettingsModule } from '../../config/settings.module.js';
+import { DatabaseModule } from '../../database/database.module.js';
+import { RevocationList } from '../../directory/revocations/revocation-list.js';
+import { ObservabilityModule } from '../../observability/observability.module.js';
+
+@Module({ providers: [RevocationList], exports: [RevocationList] })
+class RevocationsModule {}
+
+/**
+ * Asks the API's own `Authenticator`, without the parts of the API that write. An OAuth token's
+ * membership therefore comes straight from Clerk.
+ */
+export async function authenticate(
+  token: string,
+  settings: Settings,
+  { withRevocations }: { withRevocations: boolean },
+): Promise<AuthContext> {
+  const revocations: DynamicModule = {
+    module: RevocationsModule,
+    imports: [SettingsModule.forRoot(settings), ObservabilityModule, DatabaseModule.forRoot([])],
+  };
+  const auth = ClerkAuthModule.forRootAsync({
+    ...(withRevocations && { imports: [revocations], inject: [RevocationList] }),
+    useFactory: (list?: RevocationList) => ({ ...tokenRules(settings), revocations: list }),
+  });
+  const app = await NestFactory.createApplicationContext(auth, {
+    logger: false,
+    abortOnError: false,
+  });
+  try {
+    return await app.get(Authenticator).authenticate(token);
+  } finally {
+    await app.close();
+  }
+}
