@@ -1,0 +1,118 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { describe, expect, it } from '@jest/globals';
+import { LOOPBACK, probePort } from '../../src/cli/loopback.js';
+import { isRoot } from '../../src/cli/postgres/account.js';
+import { MIGRATIONS } from '../../src/database/migrations/index.js';
+import { expectProblem } from '../support/caller.js';
+import { eventually } from '../support/eventually.js';
+import { jobsDone } from '../support/jobs.js';
+import { type Deployment, useDeployment } from './support/deployment.js';
+import { turnedAway, underLoad } from './support/load.js';
+import { startService } from './support/processes.js';
+
+const REPLICAS = 3;
+const DATABASE_POOL_SIZE = 1;
+/**
+ * The least that is safe, since a workspace's transaction may need a second connection to look up
+ * the directory. All of the replicas' pools share these few.
+ */
+const POOL_SIZE = REPLICAS * DATABASE_POOL_SIZE + 1;
+
+async function startPgBouncer({ folder, database }: Deployment) {
+  const url = new URL(database.url);
+  const port = await probePort(0);
+  const [user, password] = [url.username, url.password].map(decodeURIComponent);
+  const config = `
+    [databases]
+    * = host=${url.hostname} port=${url.port || 5432} user=${user} password='${password}'
+    [pgbouncer]
+    listen_addr = ${LOOPBACK}
+    listen_port = ${port}
+    unix_socket_dir =
+    auth_type = any
+    pool_mode = transaction
+    default_pool_size = ${POOL_SIZE}`;
+  await writeFile(join(folder.path, 'pgbouncer.ini'), config.replace(/^ +/gm, ''));
+  const account = isRoot() ? ['--user', 'nobody'] : [];
+  await startService(folder, 'pgbouncer', [...account, 'pgbouncer.ini'], port);
+  url.host = `${LOOPBACK}:${port}`;
+  return { DATABASE_URL: url.href, DATABASE_POOL_SIZE: String(DATABASE_POOL_SIZE) };
+}
+
+describe('through PgBouncer in transaction mode', () => {
+  const docket = useDeployment({ replicas: REPLICAS, prepare: startPgBouncer });
+  const replica = (turn: number) => docket.replicas[turn % docket.replicas.length]!;
+
+  it('three replicas that start together apply each migration once', async () => {
+    const logs = docket.replicas.map(({ run }) => run.stdout).join('');
+    expect(logs.match(/(?<=Applied migration )\w+/g)).toEqual(MIGRATIONS.map(({ name }) => name));
+
+    const connections = await docket.database.query(
+      `SELECT FROM pg_stat_activity
+       WHERE datname = current_database() AND application_name LIKE 'docket%'`,
+    );
+    expect(connections.length).toBeLessThanOrEqual(POOL_SIZE);
+  });
+
+  it('workspaces that share connections see only their own', async () => {
+    const users = await Promise.all(Array.from({ length: 12 }, () => docket.user()));
+    await Promise.all(
+      users.map(async (user, turn) => {
+        const own = [];
+        for (let count = 0; count < 10; count++) {
+          own.push(
+            (await user.at(replica(turn + count)).task({ title: `${user.userId} ${count}` })).title,
+          );
+          expect((await user.at(replica(count)).titles()).sort()).toEqual(own);
+        }
+      }),
+    );
+    const misplaced = `SELECT title FROM tasks WHERE split_part(title, ' ', 1) <> workspace_id`;
+    expect(await docket.database.query(misplaced)).toEqual([]);
+    const { id } = await users[0]!.task();
+    await users[1]!.get(`/api/tasks/${id}`).expect(403);
+  });
+
+  it('writes, batches, webhooks, jobs and streams work under load', async () => {
+    const answers = await underLoad(docket, async (load) => {
+      for (let round = 0; round < 5; round++) await load.served();
+    });
+    expect(turnedAway(answers)).toEqual([]);
+  });
+
+  it('a batch is all or nothing', async () => {
+    const user = await docket.user();
+    const { id } = await user.task({ title: 'Before' });
+    const operations = [
+      { op: 'create', data: { title: 'Undone' } },
+      { op: 'update', id, version: 99, data: { title: 'Stale' } },
+    ];
+    await user.post('/api/tasks/batch', { operations }).expect(412);
+    expect(await user.at(replica(1)).titles()).toEqual(['Before']);
+  });
+
+  it('members of one workspace assign tasks at once', async () => {
+    const { member, colleague } = await docket.organization();
+    const assign = (_: unknown, turn: number) =>
+      member
+        .at(replica(turn))
+        .post('/api/tasks', { title: `Assigned ${turn}`, assigneeId: colleague.userId })
+        .set('idempotency-key', `key-${turn}`)
+        .expect(201);
+    await Promise.all(Array.from({ length: 6 }, assign));
+  });
+
+  it("a deleted user's token ends everywhere, and a job erases their workspace", async () => {
+    const user = await docket.user();
+    const { id } = await user.task({ title: 'To be erased' });
+    await docket.announce(() => docket.clerk.users.delete(user.userId));
+    for (const each of docket.replicas) {
+      await eventually(async () =>
+        expectProblem(await user.at(each).get('/api/me'), 401, 'token_revoked'),
+      );
+    }
+    await jobsDone(docket);
+    expect(await docket.database.query('SELECT FROM tasks WHERE id = $1', [id])).toEqual([]);
+  });
+});
