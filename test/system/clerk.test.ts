@@ -9,7 +9,7 @@ const docket = useDeployment();
 
 describe('when Clerk is in trouble', () => {
   it.each(['hang', 'error', 'rate-limit'] as const)(
-    'only those who need it wait, and nothing is lost: %s',
+    'workspaces that do not need it are served, and nothing is lost: %s',
     async (mode) => {
       const dependent = writersNeedingClerk(docket);
       const answers = await underLoad(
