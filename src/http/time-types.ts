@@ -7,7 +7,8 @@ const UTC_INSTANT = /^(?!0000)\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 const INSTANT =
   /^(\d{4}-\d\d-\d\d)[T ]((?:[01]\d|2[0-3]):\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+ -](?:[01]\d|2[0-3])(?::?[0-5]\d)?)$/i;
 
-const exists = (text: string) => DateTime.fromISO(text, { zone: 'utc' }).toISO() === text;
+// Date rolls 30 February over into March, which the round trip shows.
+const exists = (text: string) => new Date(text).toJSON() === text;
 
 function toUtc(text: string): string {
   const [, date, time, offset] = INSTANT.exec(text) ?? [];

@@ -1,9 +1,10 @@
 import type { LoggerService } from '@nestjs/common';
 import { type DestinationStream, type Level, type Logger, pino, stdTimeFunctions } from 'pino';
+import { batchedOutput } from './batched-output.js';
 
 const START_UP_CHATTER = /^(Nest(Factory|Application)|InstanceLoader|Route(sResolver|rExplorer))$/;
 
-export function createLog(level: string, destination?: DestinationStream): Logger {
+export function createLog(level: string, destination: DestinationStream = batchedOutput()): Logger {
   return pino(
     {
       level,

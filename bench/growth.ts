@@ -1,0 +1,124 @@
+import { today, writeFeedCursor } from '../src/changes/feed-cursor.js';
+import { cursorAfter } from '../src/records/sort.js';
+import { TASK_SORTS } from '../src/tasks/task-sorts.js';
+import type { Task } from '../src/tasks/task.dto.js';
+import type { Lab } from './lab.js';
+import { median, printTable } from './load.js';
+
+const SIZES = [100_000, 1_000_000];
+const REPEATS = 100;
+const ORG = 'org_growing';
+
+const FILTERS = [
+  'status=in_progress',
+  'status=todo,blocked',
+  'priority=urgent',
+  'priority=urgent&sort=due',
+  'ownerId=user_7',
+  'assigneeId=user_7',
+  'assigneeId=user_7&status=todo&sort=due',
+  'label=label7',
+  'label=rare',
+  'dueFrom=2030-03-01&dueTo=2030-03-07&sort=due',
+  'dueFrom=2030-03-01&dueTo=2030-03-07',
+  'completedFrom=2020-01-01',
+  'trashed=true',
+  'q=needle',
+  'q=needle%20review',
+  'q=review',
+];
+
+/** The same requests, one at a time, as one workspace grows tenfold. */
+export async function growth(lab: Lab): Promise<void> {
+  const { url } = await lab.start('docket');
+  const [user] = await lab.users(1, lab.clerk.organizations.create({ id: ORG }).id);
+  const get = async (path: string) => {
+    const response = await fetch(url + path, {
+      headers: { authorization: `Bearer ${user?.token}` },
+    });
+    if (!response.ok) throw new Error(`${path} answered ${response.status}`);
+    return (await response.json()) as { data: Task[] };
+  };
+
+  const times = new Map<string, number[]>();
+  for (const [step, size] of SIZES.entries()) {
+    console.error(`${size} tasks…`);
+    await grow(lab, (SIZES[step - 1] ?? 0) + 1, size);
+    const requests = await requestsAt(lab, size, get);
+    // The first pass only warms the server and the database's cache.
+    for (const isMeasured of [false, true]) {
+      for (const [name, path] of requests) {
+        const samples = [];
+        for (let repeat = 0; repeat < REPEATS; repeat++) {
+          const start = performance.now();
+          if ((await get(path)).data.length === 0) throw new Error(`${path} found nothing`);
+          samples.push(performance.now() - start);
+        }
+        if (isMeasured) times.set(name, [...(times.get(name) ?? []), median(samples)]);
+      }
+    }
+  }
+  printTable([
+    ['Request', ...SIZES.map((size) => `${size.toLocaleString('en')} tasks, ms`), 'Change'],
+    ...[...times].map(([name, [small = NaN, large = NaN]]) => [
+      name,
+      small.toFixed(1),
+      large.toFixed(1),
+      `${(large / small).toFixed(2)}x`,
+    ]),
+  ]);
+}
+
+async function requestsAt(
+  lab: Lab,
+  size: number,
+  get: (path: string) => Promise<unknown>,
+): Promise<[string, string][]> {
+  const requests: [string, string][] = [];
+  for (const [name, sort] of Object.entries(TASK_SORTS)) {
+    const order = `${sort.column} ${sort.descending ? 'DESC, id DESC' : ', id'}`;
+    const [row] = await lab.sql<{ id: string }>(
+      'bench_docket',
+      `SELECT id FROM tasks WHERE workspace_id = '${ORG}' AND trashed_at IS NULL ORDER BY ${order} OFFSET ${size * 0.9} LIMIT 1`,
+    );
+    const cursor = cursorAfter(sort, (await get(`/api/tasks/${row?.id}`)) as Task);
+    requests.push([`\`sort=${name}\``, `/api/tasks?sort=${name}`]);
+    requests.push([`\`sort=${name}\`, 90% in`, `/api/tasks?sort=${name}&cursor=${cursor}`]);
+  }
+  for (const filter of FILTERS)
+    requests.push([`\`${decodeURIComponent(filter)}\``, `/api/tasks?${filter}`]);
+  const behind = writeFeedCursor(ORG, { position: size - 10, startedAt: 0, day: today() });
+  requests.push(['The feed, 10 changes behind', `/api/changes?cursor=${behind}`]);
+  return requests;
+}
+
+/**
+ * Each value keeps its share as the workspace grows, but for `needle`, `rare` and the trash: 20 of the
+ * oldest tasks each. Only the trigger that derives columns runs, which saves minutes.
+ */
+async function grow(lab: Lab, from: number, to: number): Promise<void> {
+  const pick = (salt: string, choices: number) => `abs(hashtext('${salt}' || n) % ${choices})`;
+  await lab.sql(
+    'bench_docket',
+    `ALTER TABLE tasks ENABLE ALWAYS TRIGGER derive_columns;
+    SET session_replication_role = replica;
+    WITH made AS (
+      INSERT INTO tasks (id, workspace_id, created_at, updated_at, owner_id, assignee_id, title, words, description, status, priority,
+        due_date, labels, trashed_at)
+      SELECT gen_random_uuid(), '${ORG}', at, at + ${pick('updated', 1000)} * interval '1 min', 'user_' || ${pick('owner', 50)},
+        'user_' || nullif(${pick('assignee', 50)}, 0), title, title::tsvector, 'A line or two about what is to be done, and why.',
+        (ARRAY['todo', 'in_progress', 'blocked', 'done', 'canceled'])[1 + ${pick('status', 5)}],
+        (ARRAY['none', 'low', 'medium', 'high', 'urgent'])[1 + ${pick('priority', 5)}],
+        CASE WHEN n % 3 > 0 THEN date '2030-01-01' + ${pick('due', 365)} END,
+        ARRAY[CASE WHEN n BETWEEN 21 AND 40 THEN 'rare' ELSE 'label' || ${pick('label', 10)} END],
+        CASE WHEN n BETWEEN 41 AND 60 THEN now() END
+      FROM generate_series(${from}, ${to}) n,
+        LATERAL (SELECT timestamptz '2024-01-01' + n * interval '1 min' AS at,
+          CASE WHEN n <= 20 THEN 'review needle' ELSE (ARRAY['review', 'write', 'plan', 'fix'])[1 + n % 4] || ' item' || n END AS title) made
+      RETURNING id
+    )
+    INSERT INTO changes SELECT '${ORG}', id, 'task', ${from - 1} + row_number() OVER () FROM made`,
+  );
+  await lab.sql('bench_docket', 'VACUUM ANALYZE');
+  await lab.sql('bench_docket', 'CHECKPOINT');
+}

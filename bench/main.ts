@@ -1,0 +1,30 @@
+import 'reflect-metadata';
+import { cpus, totalmem } from 'node:os';
+import { CleanupStack } from '../src/cli/cleanup-stack.js';
+import { growth } from './growth.js';
+import { Lab } from './lab.js';
+import { memory } from './memory.js';
+import { speed } from './speed.js';
+
+const BENCHMARKS: Record<string, (lab: Lab, only?: string) => Promise<void>> = {
+  speed,
+  growth,
+  memory,
+};
+
+const [name = 'speed', only] = process.argv.slice(2);
+const benchmark = BENCHMARKS[name];
+if (!benchmark) {
+  console.error('Usage: npm run bench -- [speed [workload] | growth | memory]');
+  process.exit(2);
+}
+
+await CleanupStack.guard(async (cleanup) => {
+  process.once('SIGINT', () => void cleanup.run().finally(() => process.exit(130)));
+  const lab = await Lab.open(cleanup);
+  const [server] = await lab.sql<{ server_version: string }>('postgres', 'SHOW server_version');
+  const machine = `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB`;
+  console.log(`${machine}; Node ${process.versions.node}; PostgreSQL ${server?.server_version}\n`);
+  await benchmark(lab, only);
+  await cleanup.run();
+});
