@@ -1,18 +1,27 @@
 import { Injectable } from '@nestjs/common';
 import sql, { type Sql } from 'sql-template-tag';
 import { UnscopedDatabase } from './unscoped-database.js';
+import { WorkspaceDatabase } from './workspace-database.js';
+import type { WorkspaceScope } from './workspace-scope.js';
 
 /** Every query that looks at more than one workspace. None of them gives a record's content. */
 @Injectable()
 export class AcrossWorkspaces {
-  constructor(private readonly db: UnscopedDatabase) {}
+  constructor(
+    private readonly db: UnscopedDatabase,
+    private readonly scoped: WorkspaceDatabase,
+  ) {}
 
-  /** Tells 403 from 404, and where a platform admin's delete must run. */
-  async workspaceOf(table: Sql, id: string): Promise<string | undefined> {
-    const [row] = await this.db.query<{ id: string }>(
-      sql`SELECT workspace_id AS id FROM ${table} WHERE id = ${id}`,
+  /**
+   * Tells 403 from 404, and where a platform admin's delete must run. It uses the scope's own
+   * connection: transactions that each wait for a second one could starve a pooler.
+   */
+  async workspaceOf(scope: WorkspaceScope, table: Sql, id: string): Promise<string | null> {
+    const [row] = await this.scoped.read<{ id: string | null }>(
+      scope,
+      sql`SELECT workspace_of(${table.text}, ${id}) AS id`,
     );
-    return row?.id;
+    return row?.id ?? null;
   }
 
   /** How far each of these workspaces' change feeds has come. */

@@ -6,3 +6,9 @@ export const LOCKS = { migrations: 0, workspace: 1, directory: 2, jobQueues: 3 }
 export async function takeLock(tx: EntityManager, lock: number): Promise<void> {
   await tx.query('SELECT pg_advisory_xact_lock($1, 0)', [lock]);
 }
+
+/** For work that needs a second connection, which those waiting for the lock must leave free. */
+export async function tryLock(tx: EntityManager, lock: number): Promise<boolean> {
+  const taken = await tx.query<unknown[]>('SELECT WHERE pg_try_advisory_xact_lock($1, 0)', [lock]);
+  return taken.length > 0;
+}

@@ -1,7 +1,7 @@
 import { type EntityManager, MigrationExecutor } from 'typeorm';
 import { createDataSource } from './data-source.js';
 import { LOCKS, takeLock } from './locks.js';
-import { TENANT_ROLE } from './workspace-database.js';
+import { TENANT_ROLE } from './workspace-scope.js';
 
 /**
  * Applies the pending migrations, all or none, and gives their names. Replicas that start together

@@ -1,9 +1,8 @@
 import type { Sql } from 'sql-template-tag';
 import type { DataSource, EntityManager } from 'typeorm';
 import { deleteInBatches } from './batches.js';
-import { withConnection } from './connection.js';
+import { rowsOf, withConnection } from './connection.js';
 import { STATEMENT_TIMEOUT_MS } from './data-source.js';
-import { rowsOf } from './workspace-database.js';
 
 /**
  * The one door past row-level security: for tables that belong to no workspace, and for the

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type BeforeApplicationShutdown,
   Inject,
@@ -9,12 +10,13 @@ import PgBoss from 'pg-boss';
 import type { EntityManager } from 'typeorm';
 import { type Settings, SETTINGS } from '../config/settings.js';
 import { CONNECTION_TIMEOUT_MS, REPLY_TIMEOUT_MS } from '../database/data-source.js';
-import { LOCKS, takeLock } from '../database/locks.js';
+import { LOCKS, tryLock } from '../database/locks.js';
 import { UnscopedDatabase } from '../database/unscoped-database.js';
 import { Metrics } from '../observability/metrics.js';
 import { Poller } from './poller.js';
 
 const POLL_INTERVAL_MS = 1000;
+const LOCK_RETRY_MS = 100;
 const JOBS_AT_ONCE = 5;
 // Pauses of 1 s, 2 s, 4 s and so on, with jitter, for one to two days.
 const RETRIES = { retryLimit: 17, retryDelay: 1, retryBackoff: true };
@@ -66,11 +68,13 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
   }
 
   async onApplicationBootstrap(): Promise<void> {
-    await this.db.dataSource.transaction(async (tx) => {
-      await takeLock(tx, LOCKS.jobQueues);
+    const install = async (tx: EntityManager) => {
+      if (!(await tryLock(tx, LOCKS.jobQueues))) return false;
       await this.boss.start();
       for (const name of this.workers.keys()) await this.boss.createQueue(name);
-    });
+      return true;
+    };
+    while (!(await this.db.dataSource.transaction(install))) await sleep(LOCK_RETRY_MS);
   }
 
   /** A server calls this; a one-off command only enqueues. */

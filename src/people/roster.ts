@@ -5,12 +5,17 @@ import type { AuthContext } from '../auth/index.js';
 import { WorkspaceDatabase } from '../database/workspace-database.js';
 import { DirectoryWriter } from '../directory/directory-writer.js';
 import type { Member } from '../directory/organizations/membership.entity.js';
-import {
-  OrganizationDirectory,
-  type RosterEntry,
-} from '../directory/organizations/organization-directory.js';
+import { OrganizationDirectory } from '../directory/organizations/organization-directory.js';
 import { JobQueue } from '../jobs/job-queue.js';
+import { all } from '../records/conditions.js';
 import { MAX_NAME_LENGTH } from './person.dto.js';
+
+interface RosterEntry {
+  userId: string;
+  fullName: string;
+  email: string | null;
+  isMember: boolean;
+}
 
 /** Keeps a person for each of an organisation's members, past and present. */
 @Injectable()
@@ -36,7 +41,12 @@ export class Roster {
   /** Copies the directory as it is once the lock is held, so the order of jobs does not matter. */
   update(orgId: string, userId?: string): Promise<void> {
     return this.db.transaction({ workspaceId: orgId }, async (tx) => {
-      const entries = await this.organizations.roster(orgId, userId);
+      const entries = await this.db.read<RosterEntry>(
+        tx,
+        sql`SELECT user_id AS "userId", email, concat_ws(' ', first_name, last_name) AS "fullName",
+            is_member AS "isMember"
+          FROM workspace_members WHERE ${all([userId ? sql`user_id = ${userId}` : undefined])}`,
+      );
       if (userId && entries.length === 0) {
         // Only a deleted user leaves the roster.
         await this.db.write(tx, sql`DELETE FROM people WHERE account_id = ${userId}`);
@@ -70,8 +80,8 @@ export class Roster {
 }
 
 /** Within what a PATCH accepts, so that a client can send the record back. */
-function toPerson({ userId, firstName, lastName, email, isMember }: RosterEntry) {
-  const name = [firstName, lastName].filter(Boolean).join(' ').trim() || (email ?? userId);
+function toPerson({ userId, fullName, email, isMember }: RosterEntry) {
+  const name = fullName.trim() || (email ?? userId);
   return {
     account_id: userId,
     name: [...name].slice(0, MAX_NAME_LENGTH).join(''),

@@ -3,7 +3,8 @@ import type { Type } from '@nestjs/common';
 import sql, { raw, type Sql } from 'sql-template-tag';
 import { v7 as timeOrderedUuid } from 'uuid';
 import type { AcrossWorkspaces } from '../database/across-workspaces.js';
-import type { WorkspaceDatabase, WorkspaceScope } from '../database/workspace-database.js';
+import type { WorkspaceDatabase } from '../database/workspace-database.js';
+import type { WorkspaceScope } from '../database/workspace-scope.js';
 import { assertVersion, type Target } from '../http/conditional-requests.js';
 import { type Page, type PageQuery, toPage } from '../http/page.dto.js';
 import { forbidden, notFound } from '../http/problem.js';
@@ -80,13 +81,13 @@ export class RecordStore<R extends BaseRecord, E extends { id: string }> {
   async get(scope: WorkspaceScope, id: string, where?: Condition): Promise<R> {
     const [record] = await this.find(scope, [sql`id = ${id}`, where]);
     if (record) return record;
-    if ((await this.workspaceOf(id)) === scope.workspaceId) throw notFound(this.kind.name);
+    if ((await this.workspaceOf(scope, id)) === scope.workspaceId) throw notFound(this.kind.name);
     throw forbidden('outside_workspace', `This ${this.kind.name} is in another workspace.`);
   }
 
-  async workspaceOf(id: string): Promise<string> {
-    const workspaceId = await this.across.workspaceOf(this.table.name, id);
-    if (workspaceId === undefined) throw notFound(this.kind.name);
+  async workspaceOf(scope: WorkspaceScope, id: string): Promise<string> {
+    const workspaceId = await this.across.workspaceOf(scope, this.table.name, id);
+    if (workspaceId === null) throw notFound(this.kind.name);
     return workspaceId;
   }
 

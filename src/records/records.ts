@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { AcrossWorkspaces } from '../database/across-workspaces.js';
-import { WorkspaceDatabase, type WorkspaceScope } from '../database/workspace-database.js';
+import { WorkspaceDatabase } from '../database/workspace-database.js';
+import type { WorkspaceScope } from '../database/workspace-scope.js';
 import type { BaseRecord } from '../http/record.dto.js';
 import { isAnyOf } from './conditions.js';
 import { type RecordKind, RecordStore } from './record-store.js';

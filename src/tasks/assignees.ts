@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import type { AuthContext } from '../auth/index.js';
 import { WorkspaceDatabase } from '../database/workspace-database.js';
+import type { WorkspaceScope } from '../database/workspace-scope.js';
 import { DirectoryWriter } from '../directory/directory-writer.js';
 import type { Member } from '../directory/organizations/membership.entity.js';
 import { OrganizationDirectory } from '../directory/organizations/organization-directory.js';
@@ -29,13 +30,22 @@ export class Assignees {
     }
   }
 
-  async isMember({ orgId, userId: callerId }: AuthContext, userId: string): Promise<boolean> {
+  async isMember(tx: AuthContext, userId: string): Promise<boolean> {
+    const { orgId, userId: callerId } = tx;
     if (orgId === null) return userId === callerId;
-    if (userId !== callerId)
-      return (await this.organizations.membership({ orgId, userId })) !== null;
-    // Their token vouches for them, but only a membership that we know of can be seen to end.
-    await this.organizations.meet({ orgId, userId });
-    return true;
+    if (await this.isKnownMember(tx, userId)) return true;
+
+    const member = { orgId, userId };
+    // The caller's token vouches for them, but only a membership that we know of can be seen to end.
+    this.db.stepOut(tx, `look up ${userId}`, () =>
+      userId === callerId ? this.organizations.meet(member) : this.organizations.membership(member),
+    );
+    return userId === callerId;
+  }
+
+  private async isKnownMember(tx: WorkspaceScope, userId: string): Promise<boolean> {
+    const member = sql`SELECT FROM workspace_members WHERE user_id = ${userId} AND is_member`;
+    return (await this.db.read(tx, member)).length > 0;
   }
 
   /** This cannot be undone, and the news of a rejoin may be late, so Clerk is asked first. */
@@ -48,7 +58,7 @@ export class Assignees {
 
     const isListed = await this.organizations.askIfMember(member);
     await this.db.transaction(scope, async (tx) => {
-      if (await this.organizations.storedMembership(member)) return;
+      if (await this.isKnownMember(tx, member.userId)) return;
       if (isListed) throw new Error('Clerk still lists a membership that it said was removed');
       await this.db.write(tx, sql`UPDATE tasks SET assignee_id = NULL WHERE ${assigned}`);
     });

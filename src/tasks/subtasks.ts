@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import { WorkspaceDatabase, type WorkspaceScope } from '../database/workspace-database.js';
+import { WorkspaceDatabase } from '../database/workspace-database.js';
+import type { WorkspaceScope } from '../database/workspace-scope.js';
 import { invalid } from '../http/problem.js';
 import { TaskStore } from './task.store.js';
 

@@ -10,18 +10,18 @@ import { eventually } from '../support/eventually.js';
 const docket = useDocket({ env: { DATABASE_POOL_SIZE: '1' } });
 
 it("delivers its workspace's changes from any replica, and resumes without a gap", async () => {
-  const [{ member, colleague }, replica] = [await docket.organization(), await docket.replica()];
-  await member.task({ title: 'before' });
-  const stream = await openStream(member, { origin: FRONTEND });
+  const [user, replica] = [await docket.user(), await docket.replica()];
+  await user.task({ title: 'before' });
+  const stream = await openStream(user, { origin: FRONTEND });
   expect(stream.response.headers.get('access-control-allow-origin')).toBe(FRONTEND);
   await (await docket.user()).task({ title: 'elsewhere' });
-  await colleague.at(replica).task({ title: 'one\n\ndata: two' });
+  await user.at(replica).task({ title: 'one\n\ndata: two' });
   await eventually(() => expect(stream.titles()).toEqual(['before', 'one\n\ndata: two']));
   stream.close();
 
-  await colleague.task({ title: 'missed' });
+  await user.task({ title: 'missed' });
   const resumed = await openStream(
-    member.at(replica),
+    user.at(replica),
     { 'last-event-id': stream.events[0]!.cursor },
     '?cursor=ignored',
   );

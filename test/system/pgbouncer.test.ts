@@ -12,12 +12,8 @@ import { turnedAway, underLoad } from './support/load.js';
 import { startService } from './support/processes.js';
 
 const REPLICAS = 3;
-const DATABASE_POOL_SIZE = 1;
-/**
- * The least that is safe, since a workspace's transaction may need a second connection to look up
- * the directory. All of the replicas' pools share these few.
- */
-const POOL_SIZE = REPLICAS * DATABASE_POOL_SIZE + 1;
+/** Far fewer than the replicas' own pools, which all share these. */
+const POOL_SIZE = 3;
 
 async function startPgBouncer({ folder, database }: Deployment) {
   const url = new URL(database.url);
@@ -37,7 +33,7 @@ async function startPgBouncer({ folder, database }: Deployment) {
   const account = isRoot() ? ['--user', 'nobody'] : [];
   await startService(folder, 'pgbouncer', [...account, 'pgbouncer.ini'], port);
   url.host = `${LOOPBACK}:${port}`;
-  return { DATABASE_URL: url.href, DATABASE_POOL_SIZE: String(DATABASE_POOL_SIZE) };
+  return { DATABASE_URL: url.href };
 }
 
 describe('through PgBouncer in transaction mode', () => {

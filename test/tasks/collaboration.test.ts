@@ -1,6 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import { expectInvalid, expectProblem } from '../support/caller.js';
 import { useDocket } from '../support/docket.js';
+import { eventually } from '../support/eventually.js';
 
 const docket = useDocket();
 
@@ -12,6 +13,25 @@ describe('assignees', () => {
     expect(await colleague.titles('assigneeId=me')).toEqual(['Theirs']);
     await colleague.update(`/api/tasks/${id}`, { status: 'done' });
     await colleague.delete(`/api/tasks/${id}`).expect(403);
+  });
+
+  it('are asked of Clerk without holding up the workspace', async () => {
+    const { orgId, member, colleague } = await docket.organization();
+    const asks = () => docket.clerkCalls(`/v1/organizations/${orgId}/memberships`);
+    docket.clerk.fault({ mode: 'hang', path: /memberships/, times: 1 });
+    const operations = [
+      { op: 'create', data: { title: 'First' } },
+      { op: 'create', data: { title: 'Assigned', assigneeId: colleague.userId } },
+    ];
+    const batch = member
+      .post('/api/tasks/batch', { operations })
+      .set('idempotency-key', 'key')
+      .then();
+    await eventually(() => expect(asks()).toBeGreaterThan(0));
+    await member.task({ title: 'Meanwhile' });
+
+    expect((await batch).status).toBe(200);
+    expect(await member.titles()).toEqual(['Assigned', 'First', 'Meanwhile']);
   });
 
   it('are nobody else', async () => {

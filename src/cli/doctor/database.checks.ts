@@ -4,7 +4,8 @@ import type { DataSource } from 'typeorm';
 import { createDataSource } from '../../database/data-source.js';
 import { assertSuitable } from '../../database/migrate.js';
 import { MIGRATIONS } from '../../database/migrations/index.js';
-import { TENANT_ROLE, WorkspaceDatabase } from '../../database/workspace-database.js';
+import { WorkspaceDatabase } from '../../database/workspace-database.js';
+import { TENANT_ROLE } from '../../database/workspace-scope.js';
 import { type DoctorReport, failure, type Finding, ok, skipped } from './doctor.report.js';
 
 const CHECK_URL = 'Check DATABASE_URL, and that PostgreSQL is running.';

@@ -16,6 +16,16 @@ export class Workspaces1797700000000 extends SqlMigration {
       $sql$, tenant_table);
     END $$;
 
+    -- All that the tenant role can learn about another workspace's record: where it is.
+    CREATE FUNCTION workspace_of(record_table regclass, id uuid, OUT workspace_id text)
+    LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+    BEGIN
+      EXECUTE format('SELECT workspace_id FROM %s WHERE id = $1', record_table)
+        INTO workspace_id USING id;
+    END $$;
+    REVOKE ALL ON FUNCTION workspace_of FROM PUBLIC;
+    GRANT EXECUTE ON FUNCTION workspace_of TO pg_database_owner;
+
     CREATE FUNCTION next_version() RETURNS trigger LANGUAGE plpgsql AS $$
     BEGIN
       NEW.version := OLD.version + 1;

@@ -1,6 +1,6 @@
 import { SqlMigration } from './sql-migration.js';
 
-/** Our copy of Clerk's data. It belongs to no workspace, and the tenant role cannot read it. */
+/** Our copy of Clerk's data. It belongs to no workspace, and the tenant role cannot read its tables. */
 export class Directory1797700001000 extends SqlMigration {
   protected readonly sql = `
     CREATE TABLE users (
@@ -44,6 +44,13 @@ export class Directory1797700001000 extends SqlMigration {
       PRIMARY KEY (org_id, user_id)
     );
     CREATE INDEX memberships_user_id_idx ON memberships (user_id);
+
+    -- The tenant role's only sight of the directory: who is or was in its own organisation.
+    CREATE VIEW workspace_members WITH (security_barrier) AS
+      SELECT user_id, email, first_name, last_name, NOT memberships.deleted AS is_member
+      FROM memberships JOIN users ON users.id = user_id
+      WHERE org_id = current_setting('docket.workspace', true);
+    GRANT SELECT ON workspace_members TO pg_database_owner;
 
     CREATE TABLE sessions (
       id text PRIMARY KEY,

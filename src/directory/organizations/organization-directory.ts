@@ -14,11 +14,6 @@ import { OrganizationEntity } from './organization.entity.js';
 export type MemberProfile = Pick<MembershipEntity, 'userId' | 'role'> &
   Pick<UserEntity, 'email' | 'firstName' | 'lastName' | 'imageUrl'>;
 
-export type RosterEntry = MemberProfile & { isMember: boolean };
-
-const PROFILE = sql`user_id AS "userId", memberships.role, email, first_name AS "firstName",
-  last_name AS "lastName", image_url AS "imageUrl"`;
-
 /** Organisations and their members. What we have not heard of is asked of Clerk. */
 @Injectable()
 export class OrganizationDirectory {
@@ -51,7 +46,7 @@ export class OrganizationDirectory {
     return this.storedMembership(member);
   }
 
-  storedMembership({ orgId, userId }: Member): Promise<MembershipEntity | null> {
+  private storedMembership({ orgId, userId }: Member): Promise<MembershipEntity | null> {
     return this.db.use((db) => db.findOneBy(MembershipEntity, { orgId, userId, deleted: false }));
   }
 
@@ -89,18 +84,11 @@ export class OrganizationDirectory {
 
   members(orgId: string, afterUserId: string, take: number): Promise<MemberProfile[]> {
     return this.db.query(sql`
-      SELECT ${PROFILE}
+      SELECT user_id AS "userId", memberships.role, email, first_name AS "firstName",
+        last_name AS "lastName", image_url AS "imageUrl"
       FROM memberships JOIN users ON users.id = user_id
       WHERE org_id = ${orgId} AND user_id > ${afterUserId} AND NOT memberships.deleted
       ORDER BY user_id LIMIT ${take}`);
-  }
-
-  /** All who are or were members, or just one of them. A deleted user is not among them. */
-  roster(orgId: string, userId: string | null = null): Promise<RosterEntry[]> {
-    return this.db.query(sql`
-      SELECT ${PROFILE}, NOT memberships.deleted AS "isMember"
-      FROM memberships JOIN users ON users.id = user_id
-      WHERE org_id = ${orgId} AND user_id = coalesce(${userId}, user_id)`);
   }
 
   private stored(id: string): Promise<OrganizationEntity | null> {

@@ -79,7 +79,7 @@ export class TrashService {
   /** The one way in which a caller acts outside their own workspace. */
   async enterAsAdmin(auth: AuthContext, { id }: Target): Promise<AuthContext> {
     assertRole(auth, ['admin']);
-    const workspaceId = await this.store.live.workspaceOf(id);
+    const workspaceId = await this.store.live.workspaceOf(auth, id);
     // The same object if it is there already, since it may be bound to a transaction.
     return workspaceId === auth.workspaceId ? auth : { ...auth, workspaceId };
   }
