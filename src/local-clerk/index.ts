@@ -1,5 +1,6 @@
 export { ClerkError } from './clerk.error.js';
 export { DEMO, type DemoAccount } from './demo.seed.js';
+export type { FrontendOptions } from './frontend-api/frontend.context.js';
 export { startLocalClerk, type LocalClerk, type LocalClerkOptions } from './local-clerk.js';
 export type { OAuthClientOptions, OAuthCredentials } from './oauth/oauth.clients.js';
 export type { LocalOAuth, OAuthOptions } from './oauth/oauth.provider.js';

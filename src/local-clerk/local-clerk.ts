@@ -1,6 +1,13 @@
 import { accessTokenApi } from './backend-api/access-token.plugin.js';
 import { backendApi } from './backend-api/backend-api.plugin.js';
 import { seedDemo } from './demo.seed.js';
+import { frontendApi } from './frontend-api/frontend-api.plugin.js';
+import {
+  FRONTEND_PREFIX,
+  nextEnvironment,
+  publishableKeyOf,
+} from './frontend-api/frontend.address.js';
+import type { FrontendOptions } from './frontend-api/frontend.context.js';
 import { localApi } from './local-api/local-api.plugin.js';
 import { createModels, type Models } from './model/clerk.models.js';
 import { oauthApi } from './oauth/oauth.plugin.js';
@@ -23,6 +30,8 @@ export interface LocalClerkOptions {
   stateDir?: string;
   /** Seeds the accounts and OAuth clients in `DEMO`, once. */
   demo?: boolean;
+  /** Lets Clerk's browser client sign people in. */
+  frontend?: FrontendOptions;
 }
 
 export interface LocalClerk extends Models, InstanceSecrets {
@@ -35,6 +44,8 @@ export interface LocalClerk extends Models, InstanceSecrets {
     'CLERK_API_URL' | 'CLERK_SECRET_KEY' | 'CLERK_ISSUER' | 'CLERK_WEBHOOK_SIGNING_SECRET',
     string
   >;
+  /** The settings that make `@clerk/nextjs` use it, given the `frontend` option. */
+  readonly nextEnv: ReturnType<typeof nextEnvironment>;
   /** The latest requests, oldest first. */
   readonly requests: ReceivedRequest[];
   readonly webhooks: Pick<WebhookSender, 'sendTo' | 'settled' | 'events' | 'headersFor'>;
@@ -56,6 +67,7 @@ export async function startLocalClerk({
   port = 0,
   stateDir,
   demo = false,
+  frontend,
 }: LocalClerkOptions = {}): Promise<LocalClerk> {
   const instance = loadInstanceSecrets(stateDir);
   const keys = await SigningKeys.load(stateDir);
@@ -74,6 +86,15 @@ export async function startLocalClerk({
   server.register(accessTokenApi, context);
   server.register(oauthApi, context);
   server.register(localApi, { ...context, prefix: '/local' });
+  if (frontend) {
+    const publishableKey = () => publishableKeyOf(url);
+    server.register(frontendApi, {
+      ...context,
+      ...frontend,
+      publishableKey,
+      prefix: FRONTEND_PREFIX,
+    });
+  }
   const url: string = await server.listen({ host: LOOPBACK, port });
 
   return {
@@ -90,6 +111,7 @@ export async function startLocalClerk({
       CLERK_ISSUER: url,
       CLERK_WEBHOOK_SIGNING_SECRET: instance.webhookSecret,
     },
+    nextEnv: nextEnvironment(url, instance.secretKey),
     requests,
     webhooks,
     oauth: controlsOf(oauth),

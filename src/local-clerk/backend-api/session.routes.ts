@@ -3,7 +3,6 @@ import { ClerkError } from '../clerk.error.js';
 import { sessionResource, sessionStatus } from '../resources/session.resource.js';
 import { FLAG, only, TEXT, TOKEN_LIFETIME } from '../server/request.schemas.js';
 import type { RouteContext } from '../server/route.context.js';
-import { memberKey } from '../state/record.store.js';
 import type { Session } from '../state/records.js';
 import { countedPage, listSchema, sorted, type ListQuery } from './list.query.js';
 
@@ -53,17 +52,15 @@ export function sessionRoutes(app: FastifyInstance, context: RouteContext): void
     { schema: { body: only({ expires_in_seconds: TOKEN_LIFETIME }) } },
     async ({ params, body }) => {
       const session = store.sessions.get(params.id);
-      const { id: sessionId, userId, orgId } = session;
+      const { id: sessionId, userId } = session;
       const status = sessionStatus(session);
       if (status !== 'active') {
         throw new ClerkError(401, 'authentication_invalid', `The session is ${status}.`);
       }
-      // Someone who has left the session's organisation carries on without one.
-      const [membership] = orgId ? store.memberships.lookUp(memberKey(orgId, userId)) : [];
       const jwt = await tokens.mint({
         userId,
         sessionId,
-        orgId: membership?.orgId,
+        orgId: sessions.organizationOf(session),
         expiresInSeconds: body.expires_in_seconds,
       });
       return { object: 'token', jwt };

@@ -3,7 +3,7 @@ import { notFound } from '../clerk.error.js';
 import { only, TEXT, TOKEN_LIFETIME } from '../server/request.schemas.js';
 import type { RouteContext } from '../server/route.context.js';
 import { requireSecretKey } from '../server/secret-key.hook.js';
-import { identifierKey, type RecordStore } from '../state/record.store.js';
+import type { RecordStore } from '../state/record.store.js';
 import type { Organization, User } from '../state/records.js';
 
 const MAX_CHOICES = 20;
@@ -13,13 +13,10 @@ function listed(choices: string[]): string {
   return choices.length > MAX_CHOICES ? `${shown} and ${choices.length - MAX_CHOICES} more` : shown;
 }
 
-function chooseUser({ users }: RecordStore, name: string): User {
-  const user =
-    users.find(name) ??
-    users.lookUp(identifierKey('username', name))[0] ??
-    users.lookUp(identifierKey('email', name.toLowerCase()))[0];
+function chooseUser(store: RecordStore, name: string): User {
+  const user = store.users.find(name) ?? store.userKnownAs(name);
   if (user) return user;
-  const choices = users.all().map(({ id, username, email }) => username ?? email ?? id);
+  const choices = store.users.all().map(({ id, username, email }) => username ?? email ?? id);
   throw notFound(`There is no user "${name}". Choices: ${listed(choices)}.`);
 }
 

@@ -5,7 +5,7 @@ import { newId, nowAfter, revise, stamp, type Membership } from '../state/record
 import { Model } from './base.model.js';
 
 export const ADMIN_ROLE = 'org:admin';
-const MEMBER_ROLE = 'org:member';
+export const MEMBER_ROLE = 'org:member';
 
 export interface Member {
   orgId: string;
@@ -24,8 +24,12 @@ export class Memberships extends Model {
   /** Lets a rejoin be dated after the departure, even within the same millisecond. */
   private readonly leftAt = new Map<string, number>();
 
+  find({ orgId, userId }: Member): Membership | undefined {
+    return this.store.memberships.lookUp(memberKey(orgId, userId))[0];
+  }
+
   get({ orgId, userId }: Member): Membership {
-    const [membership] = this.store.memberships.lookUp(memberKey(orgId, userId));
+    const membership = this.find({ orgId, userId });
     if (!membership) throw notFound(`"${userId}" is not a member of "${orgId}".`);
     return membership;
   }

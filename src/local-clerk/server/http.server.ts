@@ -1,6 +1,7 @@
 import { fastify, type FastifyInstance, type FastifyRequest } from 'fastify';
 import { appendBounded } from '../bounded.log.js';
 import { ClerkError, notFound } from '../clerk.error.js';
+import { intendedMethod } from '../frontend-api/frontend.address.js';
 import { sendError } from './error.replies.js';
 import type { FaultInjector } from './fault.injector.js';
 
@@ -20,6 +21,11 @@ export function createServer(requests: ReceivedRequest[], faults: FaultInjector)
   const app = fastify({
     forceCloseConnections: true,
     frameworkErrors: sendError,
+    // The only step before routing.
+    rewriteUrl: (request) => {
+      request.method = intendedMethod(request);
+      return request.url ?? '/';
+    },
     routerOptions: { ignoreTrailingSlash: true },
     ajv: { customOptions: { removeAdditional: false, allowUnionTypes: true } },
   });

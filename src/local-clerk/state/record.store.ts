@@ -33,7 +33,7 @@ export class RecordStore {
     userId,
     memberKey(orgId, userId),
   ]);
-  readonly sessions = this.table<Session>('session', ({ userId }) => [userId]);
+  readonly sessions = this.table<Session>('session', ({ userId, clientId }) => [userId, clientId]);
   readonly subscriptions = this.table<Subscription>('subscription', ({ ownerId }) => [ownerId]);
   readonly oauthClients = this.table<OAuthClient>('OAuth client');
   readonly oauthTokens = this.table<OAuthToken>('OAuth token', ({ grant }) => [grant.grantId]);
@@ -45,6 +45,12 @@ export class RecordStore {
     const saved = this.file.read();
     for (const [noun, table] of this.tables) saved?.[noun]?.forEach((row) => table.put(row));
     this.savesOnChange = stateDir !== undefined;
+  }
+
+  /** By handle or email address. */
+  userKnownAs(name: string): User | undefined {
+    const keys = [identifierKey('username', name), identifierKey('email', name.toLowerCase())];
+    return keys.flatMap((key) => this.users.lookUp(key))[0];
   }
 
   save(): void {

@@ -8,7 +8,7 @@ import { tokenTimes } from './token.times.js';
 const SESSION_TOKEN_CATEGORY = 'cl_B7d4PD111AAA';
 const DEFAULT_LIFETIME_SECONDS = 60;
 /** Minutes since each factor: the first was verified just now, the second never. */
-const JUST_VERIFIED = [0, -1];
+export const JUST_VERIFIED = [0, -1];
 
 export interface SessionTokenOptions {
   userId: string;
