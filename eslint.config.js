@@ -44,6 +44,7 @@ function importRules(folder) {
 
 export default defineConfig(
   globalIgnores(['.bench', 'src/client/schema.ts', 'dist', 'coverage', '.docket']),
+  globalIgnores(['examples/web/{.next,dist}/', 'examples/web/next-env.d.ts']),
   js.configs.recommended,
   typescript.configs.strict,
   {

@@ -1,6 +1,8 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Environment } from '../../config/environment.js';
+import { listOf, origin } from '../../config/setting-formats.js';
+import { SettingsReader } from '../../config/settings-reader.js';
 import { DEMO, startLocalClerk, type LocalClerk } from '../../local-clerk/index.js';
 import { LOOPBACK, probePort } from '../loopback.js';
 
@@ -8,14 +10,21 @@ const DEFAULT_FRONTEND_URL = 'http://localhost:3000';
 const DOCS_REDIRECT_PATH = '/api/docs/oauth2-redirect.html';
 
 /** Starts the local Clerk on its last port if that is free: earlier tokens name it as issuer. */
-export async function startDevClerk(stateDir: string): Promise<LocalClerk> {
+export async function startDevClerk(
+  stateDir: string,
+  { FRONTEND_URL = DEFAULT_FRONTEND_URL }: Environment,
+  packagesDir?: string,
+): Promise<LocalClerk> {
   await mkdir(stateDir, { recursive: true, mode: 0o700 });
   const portFile = join(stateDir, 'port');
   const port = await readFile(portFile, 'utf8')
     .then((lastPort) => probePort(Number(lastPort)))
     .catch(() => probePort(0));
   await writeFile(portFile, String(port));
-  return startLocalClerk({ port, stateDir, demo: true });
+  const origins = SettingsReader.read({ FRONTEND_URL }, (read) =>
+    read.required('FRONTEND_URL', listOf(origin)),
+  );
+  return startLocalClerk({ port, stateDir, demo: true, frontend: { origins, packagesDir } });
 }
 
 /** Makes the API trust the local Clerk alone, and keeps it off the network. */

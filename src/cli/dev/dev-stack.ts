@@ -23,8 +23,13 @@ export interface DevStack {
   close(): Promise<void>;
 }
 
+export interface DevOptions {
+  /** Where the local Clerk finds Clerk's browser bundles, for a frontend to load. */
+  clerkPackagesDir?: string;
+}
+
 /** Starts the API and whatever `env` leaves it without. A start that fails leaves nothing running. */
-export function startDevStack(env: Environment): Promise<DevStack> {
+export function startDevStack(env: Environment, options: DevOptions = {}): Promise<DevStack> {
   return CleanupStack.guard(async (cleanup) => {
     refuseProduction(env);
     const dataDir = dataFolder(env);
@@ -40,7 +45,9 @@ export function startDevStack(env: Environment): Promise<DevStack> {
       apiEnv = { ...apiEnv, DATABASE_URL: postgres.url };
     }
 
-    const clerk = env.CLERK_SECRET_KEY ? undefined : await startDevClerk(join(dataDir, 'clerk'));
+    const clerk = env.CLERK_SECRET_KEY
+      ? undefined
+      : await startDevClerk(join(dataDir, 'clerk'), env, options.clerkPackagesDir);
     if (clerk) {
       cleanup.add(() => clerk.close());
 

@@ -5,7 +5,18 @@ import { DEV_TOKEN_HOURS, requestToken } from './dev-token.js';
 const DEMO_ADMIN = 'alice';
 const DEMO_MEMBER = 'bob';
 
-export async function welcomeMessage({ api, clerk, postgres, dataDir }: DevStack): Promise<string> {
+export async function welcomeMessage(stack: DevStack): Promise<string> {
+  const { api, clerk } = stack;
+  return [...overview(stack), ...(clerk ? await firstSteps(api.url, clerk) : [])].join('\n');
+}
+
+export function demoMessage(stack: DevStack, webUrl: string): string {
+  const advice = 'To see changes arrive live, sign in as someone else in a private window.';
+  return [...overview(stack), `Open ${webUrl} and sign in, or sign up.`, advice, ''].join('\n');
+}
+
+function overview({ api, clerk, postgres, dataDir }: DevStack): string[] {
+  const accounts = DEMO.accounts.map((it) => [it.handle, it.email, it.password, it.description]);
   return [
     '',
     'Docket is running. Ctrl-C stops it.',
@@ -18,16 +29,13 @@ export async function welcomeMessage({ api, clerk, postgres, dataDir }: DevStack
       ['State', dataDir],
     ]),
     '',
-    ...(clerk ? await firstSteps(api.url, clerk) : []),
-  ].join('\n');
+    ...(clerk ? ['Demo accounts:', ...table(accounts), ''] : []),
+  ];
 }
 
 async function firstSteps(apiUrl: string, clerk: LocalClerk): Promise<string[]> {
   const token = await requestToken(clerk, { user: DEMO_ADMIN, org: DEMO.orgId });
   return [
-    'Demo accounts:',
-    ...table(DEMO.accounts.map((it) => [it.handle, it.email, it.password, it.description])),
-    '',
     'For a token of any of them, in another terminal in this folder:',
     `  ${commandName()} token --user ${DEMO_MEMBER} --org ${DEMO.orgId}`,
     '',

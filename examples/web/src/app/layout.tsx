@@ -1,0 +1,45 @@
+import { ClerkProvider } from '@clerk/nextjs';
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { SiteHeader } from '@/components/site-header';
+import { ROUTES } from '@/routes';
+import '@fontsource-variable/inter';
+import '@/styles/base.css';
+import '@/styles/pages.css';
+
+export const metadata: Metadata = {
+  title: { default: 'Docket', template: '%s · Docket' },
+  description: "Your team's tasks, always up to date.",
+};
+
+const APPEARANCE = {
+  options: { showOptionalFields: true },
+  variables: {
+    colorPrimary: 'var(--brand)',
+    colorPrimaryForeground: 'var(--on-brand)',
+    colorBackground: 'var(--surface)',
+    fontSize: '0.875rem',
+  },
+};
+
+export default function RootLayout({ children }: { children: ReactNode }) {
+  return (
+    <html lang="en">
+      <body>
+        {/* `dynamic` gives the first render the session, and reads the keys at run time. */}
+        <ClerkProvider
+          dynamic
+          appearance={APPEARANCE}
+          signInUrl={ROUTES.signIn}
+          signUpUrl={ROUTES.signUp}
+          signInFallbackRedirectUrl={ROUTES.dashboard}
+          signUpFallbackRedirectUrl={ROUTES.dashboard}
+          afterSignOutUrl={ROUTES.home}
+        >
+          <SiteHeader />
+          {children}
+        </ClerkProvider>
+      </body>
+    </html>
+  );
+}
