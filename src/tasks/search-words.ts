@@ -31,11 +31,9 @@ export function indexedWords(...texts: (string | null | undefined)[]): string {
   return wordsOf(texts.join(' ')).join(' ');
 }
 
-/** A `tsquery` for text that has a word starting with each of the query's. */
-export function wordQuery(query: string): string {
-  return wordsOf(query)
-    .map((word) => `${word}:*`)
-    .join(' & ');
+/** For each of a query's words, a `tsquery` for the words that start with it. */
+export function prefixQueries(query: string): string[] {
+  return query === '' ? [] : wordsOf(query).map((word) => `${word}:*`);
 }
 
 function wordsOf(text: string): string[] {

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import sql from 'sql-template-tag';
+import sql, { join, type Sql } from 'sql-template-tag';
 import type { AuthContext } from '../auth/index.js';
+import { WorkspaceDatabase } from '../database/workspace-database.js';
 import type { Page } from '../http/page.dto.js';
+import { all } from '../records/conditions.js';
 import type { RecordStore } from '../records/record-store.js';
 import { Records } from '../records/records.js';
-import { taskFilters, textMatch } from './task-filters.js';
+import { taskFilters, textMatches } from './task-filters.js';
 import type { TaskQuery } from './task-query.dto.js';
 import { TASK_SORTS } from './task-sorts.js';
 import { Task } from './task.dto.js';
@@ -12,6 +14,7 @@ import { TaskEntity } from './task.entity.js';
 
 /** A match counts as common if it fills a page within this many pages' worth of rows. */
 const NEARBY_PAGES = 20;
+const SAMPLE_SIZE = 500;
 
 /** The tasks table, seen as the live tasks and as the trash. */
 @Injectable()
@@ -19,7 +22,10 @@ export class TaskStore {
   readonly live: RecordStore<Task, TaskEntity>;
   readonly trashed: RecordStore<Task, TaskEntity>;
 
-  constructor(records: Records) {
+  constructor(
+    records: Records,
+    private readonly db: WorkspaceDatabase,
+  ) {
     const kind = { record: Task, entity: TaskEntity };
     this.live = records.store({
       ...kind,
@@ -40,18 +46,32 @@ export class TaskStore {
    */
   async page(auth: AuthContext, query: TaskQuery): Promise<Page<Task>> {
     const store = query.trashed ? this.trashed : this.live;
-    const [where, sort, match] = [
+    const [where, sort, matches] = [
       taskFilters(auth, query),
       TASK_SORTS[query.sort],
-      textMatch(query),
+      textMatches(query),
     ];
-    if (!match) return store.page(auth, query, { where, sort });
+    if (matches.length === 0) return store.page(auth, query, { where, sort });
 
-    const rows = NEARBY_PAGES * (query.limit + 1);
+    const [rows, match] = [NEARBY_PAGES * (query.limit + 1), all(matches)];
     const nearby = await store.pageNearby(auth, query, { where, sort }, { rows, match });
     if (nearby) return nearby;
 
-    const indexed = sql`id = ANY(ARRAY(SELECT id FROM searchable_tasks WHERE ${match}))`;
-    return store.page(auth, query, { where: [...where, indexed], sort });
+    const rarest = all(await this.rarestOf(auth, matches));
+    const indexed = sql`id = ANY(ARRAY(SELECT id FROM searchable_tasks WHERE ${rarest}))`;
+    return store.page(auth, query, { where: [...where, indexed, match], sort });
+  }
+
+  /** The index lists every task with a prefix before it intersects, so a common one is left out. */
+  private async rarestOf(auth: AuthContext, matches: Sql[]): Promise<Sql[]> {
+    if (matches.length === 1) return matches;
+    const counted = join(matches.map((match) => sql`count(*) FILTER (WHERE ${match})::int`));
+    const [sample] = await this.db.read<{ counts: number[] }>(
+      auth,
+      sql`SELECT ARRAY[${counted}] AS counts
+        FROM (SELECT words, labels FROM tasks ORDER BY created_at DESC LIMIT ${SAMPLE_SIZE}) AS recent`,
+    );
+    const counts = sample?.counts ?? [];
+    return matches.filter((_, index) => counts[index] === Math.min(...counts));
   }
 }

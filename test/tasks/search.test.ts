@@ -104,6 +104,11 @@ describe('in a large workspace', () => {
       ['needle'],
     ]);
     expect(await user.titles('q=hay&label=common&limit=200')).toHaveLength(5000);
+    expect([await search(user, 'hay n4999'), await search(user, 'hay needle')]).toEqual([
+      ['hay'],
+      [],
+    ]);
+    expect(await search(user, '!?')).toEqual([]);
   });
 
   it.each([

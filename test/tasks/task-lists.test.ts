@@ -28,6 +28,7 @@ describe('filters', () => {
     ['ownerId=me', 'ba'],
     ['dueFrom=2030-01-10&dueTo=2030-01-10', 'ba'],
     ['dueFrom=2030-01-11', ''],
+    ['dueTo=2030-01-10&sort=-due', 'ba'],
     ['dueFrom=0001-01-01&dueTo=9999-12-31', 'ba'],
     ['dueFrom=2030-01-11&tz=Asia/Tokyo', 'b'],
     ['dueTo=2030-01-10&tz=Pacific/Kiritimati', 'a'],

@@ -38,6 +38,8 @@ const TABLES = `
   CREATE INDEX tasks_owner_id_created_at_idx ON tasks (workspace_id, owner_id, created_at, id);
   CREATE INDEX tasks_assignee_id_created_at_idx ON tasks (workspace_id, assignee_id, created_at, id)
     WHERE assignee_id IS NOT NULL;
+  CREATE INDEX tasks_assignee_id_due_or_last_idx
+    ON tasks (workspace_id, assignee_id, due_or_last, id) WHERE assignee_id IS NOT NULL;
   CREATE INDEX tasks_parent_id_idx ON tasks (workspace_id, parent_id) WHERE parent_id IS NOT NULL;
   CREATE INDEX tasks_initiative_id_idx ON tasks (workspace_id, initiative_id)
     WHERE initiative_id IS NOT NULL;
