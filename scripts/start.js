@@ -1,7 +1,5 @@
-import { setInterval, clearInterval } from 'node:timers';
 import { buildIfStale } from './build-if-stale.js';
-
-const PARENT_CHECK_MS = 200;
+import { stopWithParent } from './stop-with-parent.js';
 
 if (process.env.npm_lifecycle_event === 'start') stopWithParent();
 buildIfStale();
@@ -11,13 +9,3 @@ const { readEnvironment } = await import('../dist/config/environment.js');
 const { runDocket } = await import('../dist/cli/run-docket.js');
 const command = readEnvironment().NODE_ENV === 'production' ? 'serve' : 'dev';
 await runDocket([command, ...process.argv.slice(2)]);
-
-/** npm passes SIGTERM to the shell it ran us in, and dash dies without passing it on. */
-function stopWithParent() {
-  const parent = process.ppid;
-  const check = setInterval(() => {
-    if (process.ppid === parent) return;
-    clearInterval(check);
-    process.kill(process.pid, 'SIGTERM');
-  }, PARENT_CHECK_MS).unref();
-}
