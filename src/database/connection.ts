@@ -1,4 +1,3 @@
-import type pg from 'pg';
 import type { Sql } from 'sql-template-tag';
 import {
   type DataSource,
@@ -47,19 +46,7 @@ function databaseUnavailable(cause: unknown): Problem {
   return unavailable('database_unavailable', 'The database is not answering. Try again.', cause);
 }
 
-/** Holds back the socket's writes until this tick ends, which makes them one system call. */
-export function sendTogether({ connection: { stream } }: pg.Client): void {
-  stream.cork();
-  process.nextTick(() => stream.uncork());
-}
-
-export async function rowsOf<Row>(
-  runner: QueryRunner,
-  { text, values }: Sql,
-  name?: string,
-): Promise<Row[]> {
-  // TypeORM hands the query to pg untouched, and pg takes a name only in this form.
-  const query = name ? ({ name, text } as unknown as string) : text;
-  const { records } = await runner.query(query, values, true);
+export async function rowsOf<Row>(runner: QueryRunner, { text, values }: Sql): Promise<Row[]> {
+  const { records } = await runner.query(text, values, true);
   return records as Row[];
 }

@@ -24,6 +24,7 @@ export async function migrate(databaseUrl: string): Promise<string[]> {
 
 const REQUIREMENTS = {
   'run PostgreSQL 15 or later': `current_setting('server_version_num')::int >= 150000`,
+  'default to READ COMMITTED': `current_setting('default_transaction_isolation') = 'read committed'`,
   'have an ISO DateStyle': `current_setting('DateStyle') LIKE 'ISO%'`,
   'use the UTF8 encoding': `current_setting('server_encoding') = 'UTF8'`,
   'belong to the user in DATABASE_URL (ALTER DATABASE … OWNER TO …)': `pg_has_role('${TENANT_ROLE}', 'MEMBER')`,

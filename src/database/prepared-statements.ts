@@ -1,22 +1,21 @@
 import type pg from 'pg';
+import type { Statement } from './joint-query.js';
 
 /** Bounds what each connection holds: a table has one INSERT for each set of columns given. */
 const MAX_STATEMENTS = 100;
 
-/**
- * Names the statements worth preparing, on connections that can keep them. Only INSERTs are: they have
- * one plan, while the best plan for a read depends on the workspace's size.
- */
+/** Names statements for PostgreSQL to keep prepared, unless a pooler is in between. */
 export class PreparedStatements {
   private readonly names = new Map<string, string>();
   private readonly isDirect = new WeakMap<pg.Client, boolean>();
 
-  nameFor(client: pg.Client, text: string): string | undefined {
-    if (!text.startsWith('INSERT') || !this.reachesPostgresDirectly(client)) return undefined;
+  named(client: pg.Client, statement: Statement): Statement {
+    const { text, values } = statement;
+    if (!this.reachesPostgresDirectly(client)) return statement;
     if (!this.names.has(text) && this.names.size < MAX_STATEMENTS) {
       this.names.set(text, `docket_${this.names.size}`);
     }
-    return this.names.get(text);
+    return { text, values, name: this.names.get(text) };
   }
 
   /** A pooler makes up the process id in its greeting. Until we know, nothing is prepared. */

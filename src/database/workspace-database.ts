@@ -1,9 +1,10 @@
 import type pg from 'pg';
 import type { Sql } from 'sql-template-tag';
 import type { DataSource, QueryRunner } from 'typeorm';
-import { rowsOf, sendTogether, withConnection } from './connection.js';
+import { rowsOf, withConnection } from './connection.js';
+import { queryJointly } from './joint-query.js';
 import { PreparedStatements } from './prepared-statements.js';
-import { type Access, begin, type WorkspaceScope } from './workspace-scope.js';
+import { type Access, BEGIN, enter, type WorkspaceScope } from './workspace-scope.js';
 import { WriteTurns } from './write-turns.js';
 
 interface Transaction {
@@ -36,6 +37,11 @@ export class WorkspaceDatabase {
 
   read<Row>(scope: WorkspaceScope, statement: Sql): Promise<Row[]> {
     return this.run(scope, 'read', statement);
+  }
+
+  /** A read in the order of an index, which is then planned once and not for each request. */
+  scan<Row>(scope: WorkspaceScope, statement: Sql): Promise<Row[]> {
+    return this.run(scope, 'scan', statement);
   }
 
   write<Row>(scope: WorkspaceScope, statement: Sql): Promise<Row[]> {
@@ -81,7 +87,8 @@ export class WorkspaceDatabase {
       const tx = { ...scope };
       this.transactions.set(tx, { runner, errands });
       try {
-        await runner.query(begin(scope, 'write'));
+        const { text, values } = enter(scope, 'write');
+        await Promise.all([runner.query(BEGIN), runner.query(text, values)]);
         const result = await work(tx);
         await commit(runner);
         return result;
@@ -96,18 +103,14 @@ export class WorkspaceDatabase {
     const joined = this.transactions.get(scope);
     if (joined) return rowsOf(joined.runner, statement);
 
-    // One round trip. If the first or second fails, PostgreSQL turns COMMIT into a rollback.
     return this.connected(scope, access, async (runner) => {
       const client = (await runner.connect()) as pg.Client;
-      sendTogether(client);
-      const name = this.prepared.nameFor(client, statement.text);
-      const opened = runner.query(begin(scope, access));
-      const rows = rowsOf<Row>(runner, statement, name);
-      const committed = runner.query('COMMIT');
-      for (const step of await Promise.allSettled([opened, rows, committed])) {
-        if (step.status === 'rejected') throw step.reason;
-      }
-      return rows;
+      const entry = this.prepared.named(client, enter(scope, access));
+      const plain = { text: statement.text, values: statement.values };
+      // The best plan for anything else depends on the values and on the workspace's size.
+      const hasOnePlan = access === 'scan' || plain.text.startsWith('INSERT');
+      const own = hasOnePlan ? this.prepared.named(client, plain) : plain;
+      return queryJointly<Row>(client, [entry, own]);
     });
   }
 
@@ -117,7 +120,7 @@ export class WorkspaceDatabase {
     work: (runner: QueryRunner) => Promise<T>,
   ) {
     const run = () => withConnection(this.dataSource, work);
-    return access === 'read' ? run() : this.turns.take(scope.workspaceId, run);
+    return access === 'write' ? this.turns.take(scope.workspaceId, run) : run();
   }
 }
 

@@ -5,6 +5,8 @@ import { uuid } from './field-types.js';
 import { invalid, Problem } from './problem.js';
 import type { BaseRecord } from './record.dto.js';
 
+const LARGE_BODY = 2048;
+
 /** The record that a write is aimed at, and the versions it expects to find; any if undefined. */
 export interface Target {
   id: string;
@@ -48,11 +50,13 @@ export function skipUnchangedBodies(fastify: FastifyInstance): void {
     const isRead = (method === 'GET' || method === 'HEAD') && reply.statusCode === 200;
     if (!isRead || typeof body !== 'string') return done(null, body);
 
-    const etag = String(reply.getHeader('etag') ?? `"${hash('sha1', body, 'base64url')}"`);
+    // Encoded here once, rather than for the hash, the length and the socket in turn.
+    const bytes = body.length > LARGE_BODY ? Buffer.from(body) : body;
+    const etag = String(reply.getHeader('etag') ?? `"${hash('sha1', bytes, 'base64url')}"`);
     reply.header('etag', etag);
     const known = headers['if-none-match'];
     const isCurrent = known && (known === '*' || entityTags(known).includes(etag.slice(1, -1)));
-    if (!isCurrent) return done(null, body);
+    if (!isCurrent) return done(null, bytes);
     reply.status(304).removeHeader('content-type');
     done(null, method === 'HEAD' ? body : null);
   });

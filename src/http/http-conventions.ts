@@ -5,6 +5,7 @@ import type { FastifyReply } from 'fastify';
 import type { Settings } from '../config/settings.js';
 import { answerClientError } from './client-errors.js';
 import { describeRecords, skipUnchangedBodies } from './conditional-requests.js';
+import { allowOrigins } from './cors.js';
 import { closeGracefully } from './graceful-close.js';
 import { InputPipe } from './input.pipe.js';
 import { parseJsonBodies } from './json-body.js';
@@ -37,6 +38,7 @@ export function createHttpAdapter({ trustProxy }: Settings): FastifyAdapter {
 /** What holds on every route: see "Conventions" in docs/api.md. */
 export function applyHttpConventions(app: NestFastifyApplication, settings: Settings): void {
   const fastify = app.getHttpAdapter().getInstance();
+  allowOrigins(fastify, [...settings.frontendOrigins, ...settings.corsOrigins]);
   parseJsonBodies(fastify);
   timeOutRequests(fastify);
   closeGracefully(fastify);
@@ -51,22 +53,6 @@ export function applyHttpConventions(app: NestFastifyApplication, settings: Sett
   app.useGlobalGuards(new QueryGuard());
   app.useGlobalPipes(new InputPipe());
   app.useGlobalFilters(new ProblemFilter());
-  app.enableCors({
-    origin: [...settings.frontendOrigins, ...settings.corsOrigins],
-    methods: ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'],
-    exposedHeaders: [
-      'ETag',
-      'Idempotent-Replayed',
-      'Location',
-      'Retry-After',
-      'WWW-Authenticate',
-      'X-Request-Id',
-    ],
-    // Cookies sign nobody in here; this only spares clients that always send them.
-    credentials: true,
-    strictPreflight: false,
-    maxAge: 7200,
-  });
 }
 
 /** A proxy's id is kept, so that its logs and ours can be joined. */

@@ -29,6 +29,8 @@ export interface RecordKind<R, E> {
 export interface Listing<R> {
   where: Condition[];
   sort: Sort<R>;
+  /** Nearly every row qualifies, and an index has them in this order. */
+  dense?: boolean;
 }
 
 /** A change to one record, to be made only if the caller may and the version is as expected. */
@@ -152,10 +154,10 @@ export class RecordStore<R extends BaseRecord, E extends { id: string }> {
   private async pageOf(
     scope: WorkspaceScope,
     { limit }: PageQuery,
-    { sort }: Listing<R>,
+    { sort, dense }: Listing<R>,
     rows: Sql,
   ) {
-    const found = await this.db.read<R>(
+    const found = await this.db[dense ? 'scan' : 'read']<R>(
       scope,
       sql`SELECT ${this.table.fields} ${rows} LIMIT ${limit + 1}`,
     );

@@ -51,7 +51,10 @@ export class TaskStore {
       TASK_SORTS[query.sort],
       textMatches(query),
     ];
-    if (matches.length === 0) return store.page(auth, query, { where, sort });
+    if (matches.length === 0) {
+      const dense = !query.trashed && where.every((filter) => filter === undefined);
+      return store.page(auth, query, { where, sort, dense });
+    }
 
     const [rows, match] = [NEARBY_PAGES * (query.limit + 1), all(matches)];
     const nearby = await store.pageNearby(auth, query, { where, sort }, { rows, match });

@@ -192,8 +192,8 @@ it('filters each list', async () => {
 it('makes as many queries for a long list as for a short one', async () => {
   const user = await docket.user();
   const statements = jest.spyOn(
-    docket.server.app.get(WorkspaceDatabase).dataSource.logger,
-    'logQuery',
+    docket.server.app.get(WorkspaceDatabase).dataSource,
+    'createQueryRunner',
   );
   const count = async (caller: Caller) => {
     statements.mockClear();

@@ -2,9 +2,11 @@ import { parseArgs } from 'node:util';
 import { Logger } from '@nestjs/common';
 import { readEnvironment } from '../../config/environment.js';
 import { runUntilStopped } from '../run-until-stopped.js';
+import { tuneHeap } from '../tune-heap.js';
 
 export async function run(args: string[]): Promise<void> {
   parseArgs({ args });
+  tuneHeap();
   await runUntilStopped(async () => {
     // Loading the API takes a moment, in which signals should already be heard.
     const { startServer } = await import('../../server.js');
