@@ -19,11 +19,11 @@ interface QueryProtocol {
 }
 type Callback = (error: Error | null, result: pg.QueryResult) => void;
 const Query = pg.Query as unknown as new (
-  text: string,
+  text: string | undefined,
   callback: Callback,
 ) => QueryProtocol & pg.Submittable;
 
-const { prepareValue: valueMapper } = utils as { prepareValue: (value: unknown) => unknown };
+const { prepareValue } = utils as { prepareValue: (value: unknown) => string };
 
 /**
  * Two statements in one exchange. With no Sync message between them they are one transaction, which
@@ -33,11 +33,11 @@ class JointQuery extends Query {
   private isPastFirst = false;
 
   constructor(
-    private readonly statements: [Statement, Statement],
+    private readonly statements: Statement[],
     private readonly prepared: ReadonlySet<string>,
     callback: Callback,
   ) {
-    super(statements[1].text, callback);
+    super(statements[1]?.text, callback);
   }
 
   override requiresPreparation(): boolean {
@@ -52,7 +52,7 @@ class JointQuery extends Query {
         if (name) connection.close({ type: 'S', name }, true);
         connection.parse({ name, text, types: [] }, true);
       }
-      connection.bind({ statement: name, values: values as string[], valueMapper }, true);
+      connection.bind({ statement: name, values: values as string[] }, true);
       if (statement === this.statements[1]) connection.describe({ type: 'P' }, true);
       connection.execute({}, true);
     }
@@ -83,6 +83,11 @@ export function queryJointly<Row>(
       for (const { name } of statements) if (name) prepared.add(name);
       resolve(result.rows as Row[]);
     };
-    client.query(new JointQuery(statements, prepared, settle));
+    // Before anything is sent: a value that cannot be encoded must not leave half an exchange open.
+    const encoded = statements.map((each) => ({
+      ...each,
+      values: each.values.map((value) => prepareValue(value)),
+    }));
+    client.query(new JointQuery(encoded, prepared, settle));
   });
 }

@@ -42,6 +42,19 @@ describe.each([
     ).toEqual([{ reset: true, workspace: '' }]);
   });
 
+  it('keeps a connection usable after a statement that fails or cannot be sent', async () => {
+    const { me, db, scope } = await twoWorkspaces();
+    const circular: Record<string, unknown> = {};
+    circular.self = circular;
+    await expect(db.write(scope, sql`SELECT ${circular}`)).rejects.toThrow(/circular/);
+    for (const attempt of [1, 2]) {
+      await expect(
+        db.write(scope, sql`INSERT INTO teams (name) VALUES (${attempt})`),
+      ).rejects.toThrow();
+    }
+    expect(await me.titles()).toEqual(['Mine']);
+  });
+
   it('never reports success for a transaction that was rolled back', async () => {
     const { me, db, scope } = await twoWorkspaces();
     const careless = db.transaction(scope, async (tx) => {
