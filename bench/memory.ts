@@ -34,7 +34,7 @@ async function withStreams(docket: Contender, listeners: User[], others: User[])
     if (response.statusCode !== 200) throw new Error(`A stream got ${response.statusCode}`);
     response
       .on('error', () => undefined)
-      .on('data', (chunk: Buffer) => (heard += Number(chunk.includes('data:'))));
+      .on('data', (chunk: Buffer) => (heard += Number(chunk.includes(NEW_TASK.title))));
     requests.push(request);
   }
 
