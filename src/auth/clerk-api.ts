@@ -13,7 +13,7 @@ export interface Patience {
 }
 
 /** While someone waits for an answer. */
-export const IN_REQUEST: Patience = { timeoutMs: 2000, retries: 1, longestWaitMs: 1000 };
+const IN_REQUEST: Patience = { timeoutMs: 2000, retries: 1, longestWaitMs: 1000 };
 export const IN_BACKGROUND: Patience = { timeoutMs: 15_000, retries: 6, longestWaitMs: 120_000 };
 
 const FIRST_PAUSE_MS = 100;

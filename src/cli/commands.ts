@@ -33,7 +33,8 @@ export const COMMANDS: Record<string, Command> = {
     summary: "Bring Docket's copy of users, organisations and plans up to date with Clerk",
     synopsis: '[--delete]',
     details: [
-      'Needs the settings of `docket serve`. Lists what Clerk no longer has, and sends no mail.',
+      'Needs the settings of `docket serve`, or a running `docket dev`. It sends no mail, and lists',
+      'what Clerk no longer has.',
       '  --delete  Also erase what is listed, with its data, once Clerk confirms each is gone',
     ],
     load: () => import('./commands/sync.command.js'),
