@@ -5,6 +5,7 @@ import { cp, symlink } from 'node:fs/promises';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import request from 'supertest';
+import { startLocalClerk } from '../../src/local-clerk/index.js';
 import { postgresPidFile, postgresPort, readWelcome, startDev } from './dev-run.js';
 import { DIST, Folder, isListening } from './folder.js';
 
@@ -54,6 +55,35 @@ describe('starting and stopping docket dev', () => {
     expect(await readTitle(second.url, second.token, id)).toBe('Outlives a kill');
     await second.run.stop();
     await expectClosed(orphanPort);
+  });
+
+  it('adds the sample work once, and none to a database that another Clerk has used', async () => {
+    const taskCount = async () => {
+      const { run, url, token } = await startDev(folder);
+      const { body } = await request(url).get('/api/tasks').auth(token, { type: 'bearer' });
+      await run.stop();
+      return body.data.filter(({ title }) => title === 'Choose a name').length;
+    };
+    expect([await taskCount(), await taskCount()]).toEqual([1, 1]);
+
+    const used = await Folder.create();
+    const other = await startLocalClerk();
+    other.users.create();
+    const env = {
+      ...other.env,
+      PORT: '0',
+      HOST: '127.0.0.1',
+      FRONTEND_URL: 'http://localhost:3000',
+    };
+    const withOther = used.start(['dev'], env);
+    await withOther.printed(/Docket is running/);
+    expect((await used.run(['sync'], env)).code).toBe(0);
+    await Promise.all([withOther.stop(), other.close()]);
+
+    const { url, token } = await startDev(used);
+    const { body } = await request(url).get('/api/tasks').auth(token, { type: 'bearer' });
+    await used.remove();
+    expect(body.data).toEqual([]);
   });
 
   it('names a busy port and leaves nothing running', async () => {

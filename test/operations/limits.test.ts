@@ -40,7 +40,7 @@ it('is waited out by the typed client', async () => {
   const seen: number[] = [];
   // The first attempt comes in the window's last seconds, and the second after it.
   const send = async (request: Request) => {
-    const response = await later(seen.length > 0 ? 61 : 57, () => fetch(request));
+    const response = await later(seen.length > 0 ? 61 : 55, () => fetch(request));
     seen.push(response.status);
     return response;
   };

@@ -4,6 +4,7 @@ import sql from 'sql-template-tag';
 import { type AuthContext, Authenticator } from '../../auth/index.js';
 import { WorkspaceDatabase } from '../../database/workspace-database.js';
 import { createDirectorySync } from '../../directory/sync/directory-sync.factory.js';
+import { AnotherInstanceError } from '../../directory/sync/directory-sync.js';
 import { PageQuery } from '../../http/page.dto.js';
 import { InitiativesService } from '../../initiatives/initiatives.service.js';
 import { ObjectivesService } from '../../initiatives/objectives/objectives.service.js';
@@ -23,7 +24,13 @@ const inDays = (days: number) => DateTime.utc().plus({ days }).toISODate();
 /** Gives a new database the demo's directory and a little work, all or nothing. */
 export async function loadDemo(app: INestApplicationContext, clerk: LocalClerk): Promise<void> {
   // The demo accounts exist before the API listens, so no webhook tells of them.
-  await createDirectorySync(app, () => undefined).pull();
+  try {
+    await createDirectorySync(app, () => undefined).pull();
+  } catch (error) {
+    // This database has been used with real Clerk, and the demo does not belong in it.
+    if (error instanceof AnotherInstanceError) return;
+    throw error;
+  }
 
   const db = app.get(WorkspaceDatabase);
   // The feed remembers deleted tasks too, so the samples do not come back once they are deleted.

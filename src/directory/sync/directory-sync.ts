@@ -24,7 +24,7 @@ export interface Missing {
   erase(change: DirectoryChange, askedAt: number): Promise<void>;
 }
 
-class AnotherInstanceError extends Error {
+export class AnotherInstanceError extends Error {
   constructor() {
     super(
       'CLERK_SECRET_KEY seems to belong to another Clerk instance than this data does, so nothing was ' +
