@@ -32,6 +32,7 @@ export function createDataSource({ patient, ...options }: DataSourceOptions): Da
     connectTimeoutMS: CONNECTION_TIMEOUT_MS,
     poolErrorHandler: (err: unknown) => logger.warn({ msg: 'Lost an idle connection', err }),
     extra: {
+      // Also what makes pg drop a connection whose reply timed out, instead of pooling it again.
       pipeline: true,
       keepAlive: true,
       types: columnParsers,

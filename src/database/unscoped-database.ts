@@ -8,8 +8,8 @@ import { STATEMENT_TIMEOUT_MS } from './data-source.js';
  * The one door past row-level security: for tables that belong to no workspace, and for the
  * queries in `AcrossWorkspaces`. The linter lists who may import it.
  *
- * It has pools of its own, so that a workspace's transaction can use it without waiting on its
- * peers, and a burst of webhooks never delays a read.
+ * It has pools of its own, so that neither busy workspaces nor a burst of webhooks can delay the
+ * reads that revocations and health checks make.
  */
 export class UnscopedDatabase {
   constructor(

@@ -1,13 +1,12 @@
 import type { ArgumentMetadata, PipeTransform, Type } from '@nestjs/common';
 import { plainToInstance } from 'class-transformer';
 import { isObject, type ValidationError, validateSync } from 'class-validator';
-import { type FieldError, invalid, invalidFields, Problem } from './problem.js';
+import { type FieldError, invalid, invalidFields, Problem, UNKNOWN_FIELD } from './problem.js';
 
 const MAX_DEPTH = 8;
 const MAX_ENTRIES = 1000;
 const MAX_ERRORS = 20;
 const LONE_SURROGATE = /\p{Surrogate}/u;
-const UNKNOWN = 'is not a known field';
 const PLAIN_TYPES = new Set<unknown>([undefined, Object, String, Number, Boolean, Array]);
 
 /** Validates every `@Body()`, `@Query()` and `@Param()` against its class. */
@@ -41,7 +40,7 @@ function assertStorable(value: unknown, path: string, depth = 0): void {
     if (entries.length > MAX_ENTRIES) throw invalid(path || 'body', 'has too many entries');
     for (const [key, child] of entries) {
       const childPath = path ? `${path}.${key}` : key;
-      if (key in Object.prototype) throw invalid(childPath, UNKNOWN);
+      if (key in Object.prototype) throw invalid(childPath, UNKNOWN_FIELD);
       assertStorable(child, childPath, depth + 1);
     }
   }
@@ -51,7 +50,7 @@ function describe(errors: ValidationError[], prefix = ''): FieldError[] {
   return errors.flatMap(({ property, constraints = {}, children = [] }) => [
     ...Object.entries(constraints).map(([constraint, message]) => ({
       field: prefix + property,
-      message: constraint === 'whitelistValidation' ? UNKNOWN : message,
+      message: constraint === 'whitelistValidation' ? UNKNOWN_FIELD : message,
     })),
     ...describe(children, `${prefix}${property}.`),
   ]);

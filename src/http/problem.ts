@@ -15,6 +15,7 @@ export interface ProblemOptions {
 }
 
 export const PROBLEM_MEDIA_TYPE = 'application/problem+json';
+export const UNKNOWN_FIELD = 'is not a known field';
 const RETRY_AFTER_SECONDS = '2';
 
 /** An RFC 9457 error. Programs rely on `code`; `detail` is for people. */

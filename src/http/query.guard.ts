@@ -2,7 +2,7 @@ import type { CanActivate, ExecutionContext } from '@nestjs/common';
 import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import type { FastifyRequest } from 'fastify';
-import { invalid } from './problem.js';
+import { invalid, UNKNOWN_FIELD } from './problem.js';
 
 // Monitors add cache busters to these.
 const PROBE = /^(\/api)?\/health\b/;
@@ -17,7 +17,7 @@ export class QueryGuard implements CanActivate {
     for (const pair of url.slice(start + 1).split('&')) {
       const [name = ''] = pair.split('=');
       if (!isDecodable(pair)) throw invalid(name, 'is not percent-encoded UTF-8');
-      if (pair && !takesQuery(context)) throw invalid(name, 'is not a known field');
+      if (pair && !takesQuery(context)) throw invalid(name, UNKNOWN_FIELD);
     }
     return true;
   }

@@ -7,7 +7,6 @@ import { DirectoryWriter } from '../directory/directory-writer.js';
 import type { Member } from '../directory/organizations/membership.entity.js';
 import { OrganizationDirectory } from '../directory/organizations/organization-directory.js';
 import { JobQueue } from '../jobs/job-queue.js';
-import { all } from '../records/conditions.js';
 import { MAX_NAME_LENGTH } from './person.dto.js';
 
 interface RosterEntry {
@@ -45,7 +44,7 @@ export class Roster {
         tx,
         sql`SELECT user_id AS "userId", email, concat_ws(' ', first_name, last_name) AS "fullName",
             is_member AS "isMember"
-          FROM workspace_members WHERE ${all([userId ? sql`user_id = ${userId}` : undefined])}`,
+          FROM workspace_members WHERE ${userId ? sql`user_id = ${userId}` : sql`TRUE`}`,
       );
       if (userId && entries.length === 0) {
         // Only a deleted user leaves the roster.

@@ -5,6 +5,7 @@ import { UnscopedDatabase } from '../../database/unscoped-database.js';
 import { ClerkReader } from '../clerk/clerk-reader.js';
 import { Once } from '../clerk/once.js';
 import { DirectoryWriter } from '../directory-writer.js';
+import { memberSubject } from '../revocations/revoke.js';
 import type { UserEntity } from '../users/user.entity.js';
 import { endMembership, saveMember } from './membership.changes.js';
 import { type Member, MembershipEntity } from './membership.entity.js';
@@ -41,7 +42,7 @@ export class OrganizationDirectory {
   async membership(member: Member, maxAgeMs = Infinity): Promise<MembershipEntity | null> {
     const known = await this.storedMembership(member);
     if (known && Date.now() - known.observedAt <= maxAgeMs) return known;
-    const key = `${member.orgId}/${member.userId}/${known?.observedAt}`;
+    const key = `${memberSubject(member)}/${known?.observedAt}`;
     await this.once.run(key, async () => void (await this.askIfMember(member)));
     return this.storedMembership(member);
   }

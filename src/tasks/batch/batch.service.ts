@@ -3,7 +3,7 @@ import { isObject } from 'class-validator';
 import type { AuthContext } from '../../auth/index.js';
 import { WorkspaceDatabase } from '../../database/workspace-database.js';
 import { parseInput } from '../../http/input.pipe.js';
-import { type FieldError, invalid, Problem } from '../../http/problem.js';
+import { type FieldError, invalid, Problem, UNKNOWN_FIELD } from '../../http/problem.js';
 import { CreateTask, UpdateTask } from '../task.dto.js';
 import { TasksService } from '../tasks.service.js';
 import { TrashService } from '../trash/trash.service.js';
@@ -62,7 +62,7 @@ function operationsIn(body: unknown): unknown[] {
   if (!isObject<{ operations?: unknown }>(body)) throw invalid('body', 'must be a JSON object');
   const { operations, ...others } = body;
   const [unknownField] = Object.keys(others);
-  if (unknownField !== undefined) throw invalid(unknownField, 'is not a known field');
+  if (unknownField !== undefined) throw invalid(unknownField, UNKNOWN_FIELD);
   if (!Array.isArray(operations) || operations.length < 1 || operations.length > MAX_OPERATIONS) {
     throw invalid('operations', `must be a list of 1 to ${MAX_OPERATIONS} operations`);
   }
